@@ -1,0 +1,18 @@
+# Runs at every build, and rewrites the header only when the commit has changed.
+add_custom_target(osier_commit
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
+          -DHEADER=${CMAKE_CURRENT_BINARY_DIR}/osier_commit.hpp
+          -P ${PROJECT_SOURCE_DIR}/cmake/WriteCommit.cmake
+  BYPRODUCTS ${CMAKE_CURRENT_BINARY_DIR}/osier_commit.hpp)
+
+add_library(osier_apps STATIC
+  console.cpp monitor_table.cpp output_folder.cpp run.cpp summary.cpp version.cpp
+  case/case.cpp case/document.cpp case/formula.cpp case/materials.cpp case/section.cpp)
+add_dependencies(osier_apps osier_commit)
+target_include_directories(osier_apps PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(osier_apps
+  PUBLIC osier_solvers
+  PRIVATE tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json osier::muParser)
+
+add_executable(osier main.cpp)
+target_link_libraries(osier PRIVATE osier_apps CLI11::CLI11)

@@ -1,0 +1,161 @@
+#include "apps/case/case.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "apps/case/materials.hpp"
+#include "core/error.hpp"
+#include "core/io/file.hpp"
+
+namespace osier {
+namespace {
+
+/// Constants may use each other, in any order.
+void define_constant(const Section& section, const std::string& name,
+                     std::vector<std::string> waiting, Constants& constants) {
+  if (constants.count(name) > 0) return;
+  if (!is_free_name(name)) {
+    section.fail(name, "cannot name a constant. Use letters, digits and _, and none of x, y, z, t, "
+                       "pi or a function's name.");
+  }
+  if (std::find(waiting.begin(), waiting.end(), name) != waiting.end()) {
+    section.fail(name, "is defined in terms of itself.");
+  }
+  waiting.push_back(name);
+  if (const auto formula = section.formula(name)) {
+    for (const std::string& used : names_in_formula(*formula, section.origin(name))) {
+      if (section.has(used)) define_constant(section, used, waiting, constants);
+    }
+  }
+  const double value = section.number(name);
+  constants[name] = value;
+}
+
+void read_mesh(const Section& section, const std::filesystem::path& folder, Problem& problem) {
+  section.allow_only({"file", "refine", "scale"});
+  section.set_default("refine", 0);
+  section.set_default("scale", 1.0);
+  problem.origin = section.origin();
+  problem.refine = section.integer("refine", 0, 15);
+  const double scale = section.positive("scale");
+  const std::filesystem::path path = folder / section.text("file");
+  std::string content;
+  try {
+    content = read_file(path);
+  } catch (const Error& error) {
+    throw input_error(fmt::format("{}: {}", section.origin("file"), error.what()));
+  }
+  problem.mesh = make_input_mesh(parse_gmsh(content, path.string()), scale);
+  section.replace("file", std::filesystem::absolute(path).string());
+}
+
+Boundary read_boundary(const Section& section, const std::string& group, int dim) {
+  section.allow_only({"type", "velocity", "displacement", "pressure", "traction"});
+  if (section.keys().empty()) section.fail("is empty. For a free face, write pressure = 0.");
+  constexpr Boundary::Type types[] = {Boundary::Type::wall, Boundary::Type::slip,
+                                      Boundary::Type::outflow};
+  return {section.origin(),
+          group,
+          section.has("type") ? types[section.choice("type", {"wall", "slip", "outflow"})]
+                              : Boundary::Type::unset,
+          section.vector_field("velocity", dim),
+          section.vector_field("displacement", dim),
+          section.scalar_field("pressure"),
+          section.vector_field("traction", dim)};
+}
+
+void read_monitor(const Section& section, const std::string& name, int dim, Case& result) {
+  section.allow_only({"point", "force", "reference"});
+  if (section.has("point") == section.has("force")) {
+    section.fail(R"(needs either the key "point" or the key "force".)");
+  }
+  Monitor& monitor = result.problem.monitors.emplace_back();
+  monitor.origin = section.origin();
+  monitor.name = name;
+  std::vector<std::string> quantities{"displacement", "velocity", "pressure"};
+  if (section.has("point")) {
+    const auto point = section.numbers("point", dim);
+    std::copy(point.begin(), point.end(), monitor.point.entries);
+  } else {
+    monitor.kind = Monitor::Kind::force;
+    monitor.groups = section.groups("force");
+    quantities = {"force"};
+  }
+  if (!section.has("reference")) return;
+  const Section reference = section.table("reference");
+  std::vector<std::string> columns;
+  for (const std::string& quantity : quantities) {
+    if (quantity == "pressure") columns.push_back(quantity);
+    for (int axis = 0; axis < dim && quantity != "pressure"; ++axis) {
+      columns.push_back(fmt::format("{}_{}", quantity, "xyz"[axis]));
+    }
+  }
+  reference.allow_only(columns);
+  for (const std::string& key : reference.keys()) {
+    result.references[fmt::format("{}.{}", name, key)] = reference.number(key);
+  }
+}
+
+void read_solver(const Section& section, int dim, Case& result) {
+  section.allow_only({"method", "tolerance", "linear_tolerance", "max_newton_iterations",
+                      "max_linear_iterations", "smoothing_steps", "fluid_patch_merges",
+                      "solid_patch_merges"});
+  SolverSettings& settings = result.problem.solver;
+  section.set_default("method", "multigrid");
+  settings.method = SolverSettings::Method(section.choice("method", {"multigrid", "direct"}));
+  result.method = section.text("method");
+
+  const auto fraction = [&](const char* key) {
+    if (section.positive(key) >= 1) section.fail(key, "must be below 1.");
+    return section.number(key);
+  };
+  section.set_default("tolerance", settings.tolerance);
+  settings.tolerance = fraction("tolerance");
+  if (section.has("linear_tolerance")) settings.linear_tolerance = fraction("linear_tolerance");
+
+  const auto count = [&](const char* key, int& value, int least, int most) {
+    section.set_default(key, value);
+    value = section.integer(key, least, most);
+  };
+  // In 3D, merged patches would multiply the fluid's memory.
+  if (dim == 3) settings.fluid_patch_merges = 0;
+  count("max_newton_iterations", settings.max_newton_iterations, 1, 1000);
+  count("max_linear_iterations", settings.max_linear_iterations, 1, 100000);
+  count("smoothing_steps", settings.smoothing_steps, 1, 100);
+  count("fluid_patch_merges", settings.fluid_patch_merges, 0, 5);
+  count("solid_patch_merges", settings.solid_patch_merges, 0, 5);
+}
+
+}  // namespace
+
+Case load_case(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
+  toml::table document = load_document(path, overrides);
+  Constants constants;
+  const Section root(document, "", constants);
+  root.allow_only({"constants", "mesh", "fluid", "solid", "boundary", "monitor", "solver"});
+  if (!root.has("mesh")) root.fail("needs a [mesh] table.");
+  if (!root.has("fluid") && !root.has("solid")) root.fail("needs a [fluid] or a [solid] table.");
+
+  const Section definitions = root.table("constants");
+  for (const std::string& name : definitions.keys()) define_constant(definitions, name, {}, constants);
+
+  Case result;
+  Problem& problem = result.problem;
+  read_mesh(root.table("mesh"), path.parent_path(), problem);
+  const int dim = problem.mesh.mesh.dim;
+  if (root.has("fluid")) problem.fluid = read_fluid(root.table("fluid"), dim);
+  for (const Section& solid : root.tables("solid")) problem.solids.push_back(read_solid(solid, dim));
+  const Section boundaries = root.table("boundary");
+  for (const std::string& group : boundaries.keys()) {
+    problem.boundaries.push_back(read_boundary(boundaries.table(group), group, dim));
+  }
+  const Section monitors = root.table("monitor");
+  for (const std::string& name : monitors.keys()) read_monitor(monitors.table(name), name, dim, result);
+  read_solver(root.table("solver"), dim, result);
+
+  result.as_run = root.to_toml();
+  return result;
+}
+
+}  // namespace osier

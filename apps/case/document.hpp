@@ -1,0 +1,24 @@
+#pragma once
+
+#include <toml++/toml.h>
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace osier {
+
+/// Parses a case file and applies KEY=VALUE overrides to it. Every node remembers where it is from.
+toml::table load_document(const std::filesystem::path& path,
+                          const std::vector<std::string>& overrides);
+
+/// "flap.toml:14", or the --set option that made a node.
+std::string source_of(const toml::node& node);
+
+/// A number, a string or a list of them.
+std::string value_as_toml(const toml::node& node);
+
+/// A key as it would be written in a table's header.
+std::string quoted_key(const std::string& key);
+
+}  // namespace osier

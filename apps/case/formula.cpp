@@ -1,0 +1,132 @@
+#include "apps/case/formula.hpp"
+
+#include <fmt/core.h>
+#include <muParser.h>
+
+#include <algorithm>
+#include <cctype>
+#include <memory>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+
+namespace osier {
+namespace {
+
+const std::vector<std::string>& variable_names() {
+  static const std::vector<std::string> names{"x", "y", "z", "t"};
+  return names;
+}
+
+bool contains(const std::vector<std::string>& names, const std::string& name) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+/// muParser points at its variables, so a Formula stays where it is made.
+class Formula {
+ public:
+  Formula(std::string text, std::string origin) : text_(std::move(text)), origin_(std::move(origin)) {
+    for (size_t i = text_.find('='); i != std::string::npos; i = text_.find('=', i + 1)) {
+      const bool compares = (i > 0 && std::string("<>!=").find(text_[i - 1]) != std::string::npos) ||
+                            text_[i + 1] == '=';
+      if (!compares) fail("has a single \"=\". To compare, write \"==\".");
+    }
+    guarded([&] {
+      parser_.DefineConst("pi", M_PI);
+      parser_.SetExpr(text_);
+      for (const auto& used : parser_.GetUsedVar()) names_.push_back(used.first);
+    });
+  }
+  Formula(const Formula&) = delete;
+  Formula& operator=(const Formula&) = delete;
+  ~Formula() = default;
+
+  const std::vector<std::string>& names() const { return names_; }
+
+  /// Returns whether the formula depends on position or time.
+  bool bind(const Constants& constants, bool may_vary) {
+    std::vector<std::string> known;
+    for (const auto& constant : constants) known.push_back(constant.first);
+    bool varies = false;
+    for (const std::string& name : names_) {
+      const auto& variables = variable_names();
+      const auto index = std::find(variables.begin(), variables.end(), name) - variables.begin();
+      if (contains(known, name)) {
+        parser_.DefineConst(name, constants.at(name));
+      } else if (!contains(variables, name)) {
+        fail(fmt::format("uses \"{}\", which is not defined.{}\n  Constants: {}", name,
+                         suggestion(name, known), to_text(known)));
+      } else if (may_vary) {
+        parser_.DefineVar(name, &variables_.at(index));
+        varies = true;
+      } else {
+        fail(fmt::format("uses \"{}\", but this value cannot vary in space or time.", name));
+      }
+    }
+    guarded([&] { parser_.Eval(); });
+    if (parser_.GetNumResults() != 1) fail("has a stray comma. Decimals are written with a point.");
+    return varies;
+  }
+
+  double at(const Point& position, double time) {
+    variables_ = {position[0], position[1], position[2], time};
+    double value = 0;
+    guarded([&] { value = parser_.Eval(); });
+    if (std::isfinite(value)) return value;
+    const bool varies = !parser_.GetVar().empty();
+    fail(varies ? fmt::format("is not finite at {}, t = {:g}.", to_text(position, 3), time)
+                : "is not finite.");
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw input_error(fmt::format("{}: the formula \"{}\" {}", origin_, text_, cause));
+  }
+
+  template <class Work>
+  void guarded(const Work& work) const {
+    try {
+      work();
+    } catch (const mu::ParserError& error) {
+      fail("cannot be read: " + error.GetMsg());
+    }
+  }
+
+  std::string text_;
+  std::string origin_;
+  mu::Parser parser_;
+  std::vector<std::string> names_;
+  std::array<double, 4> variables_{};
+};
+
+}  // namespace
+
+bool is_free_name(const std::string& name) {
+  const auto is_letter = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+  const mu::Parser parser;
+  return !name.empty() && std::isalpha(static_cast<unsigned char>(name[0])) != 0 &&
+         std::all_of(name.begin(), name.end(), is_letter) && name != "pi" &&
+         !contains(variable_names(), name) && parser.GetFunDef().count(name) == 0;
+}
+
+std::vector<std::string> names_in_formula(const std::string& text, const std::string& origin) {
+  return Formula(text, origin).names();
+}
+
+double evaluate_formula(const std::string& text, const Constants& constants,
+                        const std::string& origin) {
+  Formula formula(text, origin);
+  formula.bind(constants, false);
+  return formula.at({}, 0);
+}
+
+ScalarField compile_formula(const std::string& text, const Constants& constants,
+                            const std::string& origin) {
+  auto formula = std::make_shared<Formula>(text, origin);
+  if (!formula->bind(constants, true)) {
+    return [value = formula->at({}, 0)](const Point&, double) { return value; };
+  }
+  return [formula](const Point& position, double time) { return formula->at(position, time); };
+}
+
+}  // namespace osier

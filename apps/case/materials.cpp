@@ -1,0 +1,69 @@
+#include "apps/case/materials.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace osier {
+namespace {
+
+void read_region(const Section& section, int dim, Region& region) {
+  region.origin = section.origin();
+  region.groups = section.groups("region");
+  region.density = section.number("density");
+  if (region.density < 0) section.fail("density", "cannot be negative.");
+  region.gravity = section.vector_field("gravity", dim);
+}
+
+std::optional<double> read_shear_modulus(const Section& section, double poisson_ratio) {
+  if (section.has("shear_modulus") && section.has("youngs_modulus")) {
+    section.fail("youngs_modulus", "and shear_modulus both set the stiffness. Give only one.");
+  }
+  if (section.has("shear_modulus")) return section.positive("shear_modulus");
+  if (!section.has("youngs_modulus")) return std::nullopt;
+  return section.positive("youngs_modulus") / (2 * (1 + poisson_ratio));
+}
+
+}  // namespace
+
+FluidRegion read_fluid(const Section& section, int dim) {
+  section.allow_only({"region", "density", "viscosity", "gravity"});
+  FluidRegion fluid;
+  read_region(section, dim, fluid);
+  fluid.viscosity = section.positive("viscosity");
+  return fluid;
+}
+
+SolidRegion read_solid(const Section& section, int dim) {
+  section.allow_only({"region", "model", "density", "shear_modulus", "youngs_modulus",
+                      "poisson_ratio", "c1", "c2", "gravity"});
+  SolidRegion solid;
+  read_region(section, dim, solid);
+  solid.model = solid_models()[section.choice("model", solid_models())];
+  const bool two_constants = solid.model == "mooney-rivlin";
+  if (two_constants) section.set_default("poisson_ratio", 0.5);
+  solid.poisson_ratio = section.number("poisson_ratio");
+  if (solid.poisson_ratio <= -1 || solid.poisson_ratio > 0.5) {
+    section.fail("poisson_ratio",
+                 fmt::format("must be above -1 and at most 0.5, not {:g}.", solid.poisson_ratio));
+  }
+  const auto modulus = read_shear_modulus(section, solid.poisson_ratio);
+  if (!two_constants) {
+    for (const char* key : {"c1", "c2"}) {
+      if (section.has(key)) section.fail(key, "belongs to the model \"mooney-rivlin\" only.");
+    }
+    if (!modulus) section.fail(R"(needs the key "shear_modulus" or "youngs_modulus".)");
+    solid.shear_modulus = *modulus;
+    return solid;
+  }
+  solid.c2 = section.number("c2");
+  solid.shear_modulus = 2 * (section.number("c1") + solid.c2);
+  if (solid.shear_modulus <= 0) section.fail("c1", "plus c2 must be positive.");
+  if (modulus && std::abs(*modulus / solid.shear_modulus - 1) > 1e-6) {
+    section.fail(fmt::format("has a shear modulus of {:g}, but 2 (c1 + c2) is {:g}. Give only c1 and c2.",
+                             *modulus, solid.shear_modulus));
+  }
+  return solid;
+}
+
+}  // namespace osier

@@ -1,0 +1,192 @@
+#include "apps/case/section.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+
+namespace osier {
+
+Section::Section(toml::table& table, std::string name, const Constants& constants)
+    : table_(table), name_(std::move(name)), constants_(constants) {}
+
+std::string Section::origin() const {
+  if (name_.empty()) return *table_.source().path;
+  return fmt::format("{}: [{}]", source_of(table_), name_);
+}
+
+std::string Section::origin(const std::string& key) const {
+  return fmt::format("{}: {}", source_of(required(key)), child_name(key));
+}
+
+std::string Section::child_name(const std::string& key) const {
+  return (name_.empty() ? "" : name_ + ".") + quoted_key(key);
+}
+
+void Section::fail(const std::string& cause) const {
+  throw input_error(fmt::format("{} {}", origin(), cause));
+}
+
+void Section::fail(const std::string& key, const std::string& cause) const {
+  throw input_error(fmt::format("{} {}", origin(key), cause));
+}
+
+void Section::allow_only(const std::vector<std::string>& allowed) const {
+  for (const std::string& key : keys()) {
+    if (std::find(allowed.begin(), allowed.end(), key) != allowed.end()) continue;
+    fail(key, fmt::format("is not a known key.{}\n  Keys here: {}", suggestion(key, allowed),
+                          to_text(allowed)));
+  }
+}
+
+std::vector<std::string> Section::keys() const {
+  std::vector<std::string> keys;
+  for (const auto& entry : table_) keys.emplace_back(entry.first.str());
+  const auto place = [&](const std::string& key) {
+    const auto& source = table_.get(key)->source();
+    return std::tuple(source.path != table_.source().path, source.begin.line, source.begin.column);
+  };
+  std::stable_sort(keys.begin(), keys.end(), [&](auto& a, auto& b) { return place(a) < place(b); });
+  return keys;
+}
+
+void Section::replace(const std::string& key, const std::string& value) const {
+  table_.insert_or_assign(key, value);
+}
+
+const toml::node& Section::required(const std::string& key) const {
+  const toml::node* node = table_.get(key);
+  if (node == nullptr) fail(fmt::format("needs the key \"{}\".", key));
+  return *node;
+}
+
+Section Section::table(const std::string& key) const {
+  table_.insert(key, toml::table());
+  toml::table* const child = table_[key].as_table();
+  if (child == nullptr) fail(key, fmt::format("must be a table: write [{}].", child_name(key)));
+  return {*child, child_name(key), constants_};
+}
+
+std::vector<Section> Section::tables(const std::string& key) const {
+  if (!has(key)) return {};
+  if (!required(key).is_array_of_tables()) return {table(key)};
+  std::vector<Section> list;
+  for (toml::node& item : *table_[key].as_array()) {
+    list.emplace_back(*item.as_table(), child_name(key), constants_);
+  }
+  return list;
+}
+
+double Section::to_number(const std::string& key, const toml::node& node) const {
+  if (const auto* text = node.as_string()) return evaluate_formula(**text, constants_, origin(key));
+  if (const auto* whole = node.as_integer()) return static_cast<double>(**whole);
+  if (!node.is_floating_point()) fail(key, "must be a number, or a formula in quotes.");
+  const double value = **node.as_floating_point();
+  if (!std::isfinite(value)) fail(key, "must be finite.");
+  return value;
+}
+
+double Section::number(const std::string& key) const { return to_number(key, required(key)); }
+
+double Section::positive(const std::string& key) const {
+  const double value = number(key);
+  if (value <= 0) fail(key, fmt::format("must be positive, not {:g}.", value));
+  return value;
+}
+
+int Section::integer(const std::string& key, int least, int most) const {
+  const double value = number(key);
+  if (value != std::floor(value) || value < least || value > most) {
+    fail(key, fmt::format("must be a whole number from {} to {}, not {:g}.", least, most, value));
+  }
+  return static_cast<int>(value);
+}
+
+std::string Section::text(const std::string& key) const {
+  if (!required(key).is_string()) fail(key, "must be text in quotes.");
+  return **required(key).as_string();
+}
+
+std::optional<std::string> Section::formula(const std::string& key) const {
+  return required(key).value_exact<std::string>();
+}
+
+size_t Section::choice(const std::string& key, const std::vector<std::string>& choices) const {
+  const std::string value = text(key);
+  const auto found = std::find(choices.begin(), choices.end(), value);
+  if (found == choices.end()) {
+    fail(key, fmt::format("cannot be \"{}\".{}\n  Choices: {}", value, suggestion(value, choices),
+                          to_text(choices)));
+  }
+  return found - choices.begin();
+}
+
+std::vector<std::string> Section::groups(const std::string& key) const {
+  std::vector<std::string> names;
+  const auto add = [&](const toml::node& node) {
+    if (const auto* number = node.as_integer()) return names.push_back(std::to_string(**number));
+    if (!node.is_string()) fail(key, "must be a physical group's name or number, or a list of them.");
+    names.push_back(**node.as_string());
+  };
+  if (const auto* list = required(key).as_array()) {
+    if (list->empty()) fail(key, "must name at least one group.");
+    for (const toml::node& item : *list) add(item);
+  } else {
+    add(required(key));
+  }
+  return names;
+}
+
+const toml::array& Section::components(const std::string& key, int dim) const {
+  const auto* list = required(key).as_array();
+  if (list == nullptr || static_cast<int>(list->size()) != dim) {
+    fail(key, fmt::format("must be a list of {0} values, since the mesh is {0}D.", dim));
+  }
+  return *list;
+}
+
+std::vector<double> Section::numbers(const std::string& key, int dim) const {
+  std::vector<double> values;
+  for (const toml::node& item : components(key, dim)) values.push_back(to_number(key, item));
+  return values;
+}
+
+ScalarField Section::to_field(const std::string& key, const toml::node& node) const {
+  if (const auto* text = node.as_string()) return compile_formula(**text, constants_, origin(key));
+  return [value = to_number(key, node)](const Point&, double) { return value; };
+}
+
+ScalarField Section::scalar_field(const std::string& key) const {
+  return has(key) ? to_field(key, required(key)) : ScalarField();
+}
+
+VectorField Section::vector_field(const std::string& key, int dim) const {
+  VectorField field;
+  if (!has(key)) return field;
+  for (const toml::node& item : components(key, dim)) field.push_back(to_field(key, item));
+  return field;
+}
+
+std::string Section::to_toml() const {
+  std::string values;
+  std::string children;
+  for (const std::string& key : keys()) {
+    const toml::node& node = required(key);
+    if (!node.is_table() && !node.is_array_of_tables()) {
+      values += fmt::format("{} = {}\n", quoted_key(key), value_as_toml(node));
+      continue;
+    }
+    for (const Section& child : tables(key)) {
+      const std::string body = child.to_toml();
+      const bool needs_header = !node.is_table() || (!body.empty() && body[0] != '\n');
+      if (needs_header) children += fmt::format(node.is_table() ? "\n[{}]\n" : "\n[[{}]]\n", child.name_);
+      children += body;
+    }
+  }
+  return values + children;
+}
+
+}  // namespace osier

@@ -1,0 +1,37 @@
+#include "apps/summary.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "apps/version.hpp"
+#include "core/parallel/runtime.hpp"
+
+namespace osier {
+
+std::string to_json(const Summary& summary, const Stopwatch& watch) {
+  using Json = nlohmann::ordered_json;
+  Json seconds{{"total", watch.total()}};
+  for (const auto& [phase, time] : watch.phases()) seconds[phase] = time;
+  Json monitors = Json::object();
+  for (const auto& [monitor, quantity, values] : summary.readings) {
+    monitors[monitor][quantity] = values.size() == 1 ? Json(values[0]) : Json(values);
+  }
+  const Statistics& statistics = summary.statistics;
+  Json json{{"status", summary.status},
+            {"version", version()},
+            {"method", summary.method},
+            {"backend", Runtime::backend()},
+            {"ranks", summary.ranks},
+            {"threads", Runtime::host_threads()},
+            {"cells", statistics.level.cells},
+            {"unknowns", statistics.level.unknowns},
+            {"steps", 0},
+            {"newton_iterations", statistics.newton_iterations},
+            {"linear_iterations", statistics.linear_iterations},
+            {"seconds", seconds},
+            {"peak_memory_bytes", summary.peak_memory_bytes},
+            {"monitors", monitors}};
+  if (!summary.error.empty()) json["error"] = summary.error;
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace osier

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "solvers/simulation.hpp"
+
+namespace osier {
+
+struct Summary {
+  std::string status;
+  /// Why the run failed, if it did.
+  std::string error;
+  std::string method;
+  int ranks = 0;
+  Statistics statistics;
+  std::int64_t peak_memory_bytes = 0;
+  std::vector<Reading> readings;
+};
+
+/// The text of summary.json.
+std::string to_json(const Summary& summary, const Stopwatch& watch);
+
+}  // namespace osier

@@ -1,0 +1,21 @@
+# Compiler settings for all of Osier's targets. The width of a SIMD pack follows from them, so every
+# file must get the same ones.
+
+add_library(osier_flags INTERFACE)
+target_compile_features(osier_flags INTERFACE cxx_std_17)
+target_include_directories(osier_flags INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_options(osier_flags INTERFACE
+  -Wall -Wextra -ffp-contract=fast -fno-math-errno
+  $<$<BOOL:${OSIER_WARNINGS_AS_ERRORS}>:-Werror>)
+
+if(OSIER_NATIVE)
+  target_compile_options(osier_flags INTERFACE -march=native)
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    target_compile_options(osier_flags INTERFACE -mprefer-vector-width=512)
+  endif()
+endif()
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # Lets tensors of packs live in registers.
+  target_compile_options(osier_flags INTERFACE --param=sra-max-scalarization-size-Ospeed=4096)
+endif()

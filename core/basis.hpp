@@ -1,0 +1,51 @@
+#pragma once
+
+// The reference cell [-1, 1]^dim. Its Q2 nodes, its 3-point Gauss rule and its children are all
+// numbered lexicographically, x fastest. Face 2 a + s is the low (s = 0) or high end of axis a.
+
+namespace osier {
+
+constexpr int power(int base, int exponent) {
+  int result = 1;
+  for (int i = 0; i < exponent; ++i) result *= base;
+  return result;
+}
+
+/// Position of a lexicographic index along one axis.
+constexpr int digit(int index, int axis, int base = 3) { return index / power(base, axis) % base; }
+
+/// Also the number of Gauss points.
+constexpr int nodes_per_cell(int dim) { return power(3, dim); }
+constexpr int nodes_per_face(int dim) { return power(3, dim - 1); }
+constexpr int faces_per_cell(int dim) { return 2 * dim; }
+constexpr int children_per_cell(int dim) { return 1 << dim; }
+constexpr int pressures_per_cell(int dim) { return dim + 1; }
+constexpr int centre_node(int dim) { return nodes_per_cell(dim) / 2; }
+
+/// The cell's number for node k of a face. The face's axes are ordered to give an outward normal.
+constexpr int face_node(int dim, int face, int k) {
+  const int axis = face / 2;
+  const int side = face % 2;
+  const bool reversed = dim == 3 ? side == 0 : side == axis;
+  const int first = reversed ? 2 - k % 3 : k % 3;
+  return 2 * side * power(3, axis) + first * power(3, (axis + 1) % dim) +
+         k / 3 * power(3, (axis + 2) % dim);
+}
+
+constexpr int face_centre_node(int dim, int face) {
+  return face_node(dim, face, centre_node(dim - 1));
+}
+
+constexpr double gauss_point(int i) { return (i - 1) * 0.77459666924148337704; }
+
+constexpr double gauss_weight(int dim, int q) {
+  double weight = 1;
+  for (int axis = 0; axis < dim; ++axis) weight *= digit(q, axis) == 1 ? 8.0 / 9 : 5.0 / 9;
+  return weight;
+}
+
+/// The quadratic that is one at x = i - 1 and zero at the other two of -1, 0, 1.
+constexpr double shape(int i, double x) { return i == 1 ? 1 - x * x : 0.5 * x * (x + (i - 1)); }
+constexpr double shape_slope(int i, double x) { return i == 1 ? -2 * x : x + 0.5 * (i - 1); }
+
+}  // namespace osier

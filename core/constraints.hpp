@@ -1,0 +1,71 @@
+#pragma once
+
+#include <vector>
+
+#include "core/parallel/kokkos.hpp"
+#include "core/tensor.hpp"
+
+namespace osier {
+
+/// Collects the directions in which a nodal vector field may not change.
+class ConstraintList {
+ public:
+  ConstraintList(int dim, int nodes) : dim_(dim), index_(nodes, -1) {}
+
+  void fix(int node) { projector(node) = Matrix{}; }
+  /// Removes one direction, given as a unit vector.
+  void fix_along(int node, const Point& normal);
+  void copy_from(const ConstraintList& other, int node);
+
+ private:
+  friend struct Constraints;
+
+  Matrix& projector(int node);
+
+  int dim_;
+  std::vector<int> index_;
+  std::vector<int> nodes_;
+  std::vector<Matrix> projectors_;
+};
+
+/// Applies a projector to the `dim` numbers that lie `stride` apart from x on.
+template <class T>
+KOKKOS_INLINE_FUNCTION void project_strided(const Matrix& P, int dim, T* x, int stride) {
+  const Point projected = P * Point{{x[0], x[stride], dim == 3 ? x[2 * stride] : T(0)}};
+  for (int i = 0; i < dim; ++i, x += stride) *x = static_cast<T>(projected[i]);
+}
+
+/// Turns a node's rows and columns, from `first` on in an n by n matrix, into those of
+/// P A P + s (I - P). The size s of the node's own block keeps the matrix well scaled.
+template <class T>
+KOKKOS_FUNCTION void constrain_matrix(const Matrix& P, int dim, T* matrix, int n, int first) {
+  T* const block = matrix + first * (n + 1);
+  double size = 0;
+  for (int i = 0; i < dim; ++i) size += fabs(static_cast<double>(block[i * (n + 1)])) / dim;
+  for (int k = 0; k < n; ++k) project_strided(P, dim, matrix + k * n + first, 1);
+  for (int k = 0; k < n; ++k) project_strided(P, dim, matrix + first * n + k, n);
+  for (int i = 0; i < dim; ++i) {
+    for (int j = 0; j < dim; ++j) {
+      block[i * n + j] += static_cast<T>(size * ((i == j ? 1 : 0) - P[i][j]));
+    }
+  }
+}
+
+/// For each constrained node, the projector P onto its free directions: zero where the value is
+/// given, the tangent plane where it slips.
+struct Constraints {
+  Constraints() = default;
+  explicit Constraints(const ConstraintList& list);
+
+  /// x = P x on a nodal vector.
+  template <class T>
+  void project(const Array<T>& x) const;
+
+  int dim = 0;
+  Array<int> nodes;
+  Array<Matrix> projectors;
+  /// Each node's place in the two lists above, or -1.
+  Array<int> index;
+};
+
+}  // namespace osier

@@ -1,0 +1,16 @@
+#pragma once
+
+// Annotations for code that runs on host and device but needs nothing else from Kokkos.
+
+#if defined(__CUDACC__) || defined(__HIPCC__)
+#define OSIER_INLINE __host__ __device__ __forceinline__
+#define OSIER_KERNEL __host__ __device__
+#define OSIER_UNROLL
+#else
+/// Small arithmetic that must dissolve into its caller.
+#define OSIER_INLINE inline __attribute__((always_inline))
+/// A large body that several kernels call: compiled once, with everything below it inlined.
+#define OSIER_KERNEL __attribute__((noinline, flatten))
+/// Unrolling early lets the compiler keep tensors in registers.
+#define OSIER_UNROLL _Pragma("GCC unroll 27")
+#endif

@@ -1,0 +1,144 @@
+#include "core/io/vtk.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "core/io/file.hpp"
+
+namespace osier {
+namespace {
+
+/// The reference cell's number for each node of VTK's biquadratic and triquadratic cells.
+constexpr int from_vtk_node[2][27] = {
+    {0, 2, 8, 6, 1, 5, 7, 3, 4},
+    {0, 2, 8, 6, 18, 20, 26, 24, 1, 5, 7, 3, 19, 23, 25, 21, 9, 11, 17, 15, 12, 14, 10, 16, 4, 22, 13}};
+constexpr std::uint8_t vtk_cell_type[2] = {28, 29};
+
+std::string file_header(const char* type) {
+  return fmt::format(
+      "<?xml version=\"1.0\"?>\n"
+      "<VTKFile type=\"{}\" version=\"1.0\" byte_order=\"{}\" header_type=\"UInt64\">\n",
+      type, __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian");
+}
+
+std::string base64(std::vector<unsigned char> bytes) {
+  constexpr char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  const size_t padding = (3 - bytes.size() % 3) % 3;
+  bytes.resize(bytes.size() + padding);
+  std::string text(bytes.size() / 3 * 4, '=');
+  for (size_t group = 0; group < bytes.size() / 3; ++group) {
+    const unsigned bits = bytes[3 * group] << 16 | bytes[3 * group + 1] << 8 | bytes[3 * group + 2];
+    for (int k = 0; k < 4; ++k) text[4 * group + k] = alphabet[bits >> (18 - 6 * k) & 63];
+  }
+  return text.replace(text.size() - padding, padding, padding, '=');
+}
+
+std::string attributes(const char* type, const std::string& name, int components) {
+  return fmt::format(R"(type="{}" Name="{}")", type, name) +
+         (components > 1 ? fmt::format(R"( NumberOfComponents="{}")", components) : "");
+}
+
+template <class T>
+void write_array(std::ostream& out, const std::string& attributes, const T* values, size_t count) {
+  const std::uint64_t size = count * sizeof(T);
+  std::vector<unsigned char> bytes(sizeof(size) + size);
+  std::memcpy(bytes.data(), &size, sizeof(size));
+  std::memcpy(bytes.data() + sizeof(size), values, size);
+  out << "<DataArray " << attributes << " format=\"binary\">" << base64(std::move(bytes))
+      << "</DataArray>\n";
+}
+
+void write_fields(std::ostream& out, const char* element, const std::vector<VtkField>& fields,
+                  size_t items) {
+  out << '<' << element << ">\n";
+  for (const auto& field : fields) {
+    write_array(out, attributes("Float32", field.name, field.components), field.values.data(),
+                items * field.components);
+  }
+  out << "</" << element << ">\n";
+}
+
+void write_piece(std::ostream& out, const LocalMesh& mesh, const VtkFields& fields) {
+  std::vector<std::int64_t> connectivity;
+  std::vector<std::int64_t> offsets;
+  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+    const int* nodes = mesh.nodes_of(cell);
+    for (int k = 0; k < nodes_per_cell(mesh.dim); ++k) {
+      connectivity.push_back(nodes[from_vtk_node[mesh.dim - 2][k]]);
+    }
+    offsets.push_back(static_cast<std::int64_t>(connectivity.size()));
+  }
+  const std::vector<std::uint8_t> types(mesh.owned_cells, vtk_cell_type[mesh.dim - 2]);
+  // Nodes are numbered by first use, so those of the owned cells come first.
+  const size_t nodes = 1 + *std::max_element(connectivity.begin(), connectivity.end());
+
+  out << file_header("UnstructuredGrid") << "<UnstructuredGrid>\n<Piece NumberOfPoints=\"" << nodes
+      << "\" NumberOfCells=\"" << mesh.owned_cells << "\">\n<Points>\n";
+  write_array(out, attributes("Float64", "points", 3), mesh.points.data(), nodes);
+  out << "</Points>\n<Cells>\n";
+  write_array(out, attributes("Int64", "connectivity", 1), connectivity.data(),
+              connectivity.size());
+  write_array(out, attributes("Int64", "offsets", 1), offsets.data(), offsets.size());
+  write_array(out, attributes("UInt8", "types", 1), types.data(), types.size());
+  out << "</Cells>\n";
+  write_fields(out, "PointData", fields.at_nodes, nodes);
+  write_fields(out, "CellData", fields.on_cells, mesh.owned_cells);
+  out << "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+}
+
+void write_index(std::ostream& out, const std::vector<std::string>& pieces,
+                 const VtkFields& fields) {
+  const auto declare = [&](const char* element, const std::vector<VtkField>& list) {
+    out << '<' << element << ">\n";
+    for (const auto& field : list) {
+      out << "<PDataArray " << attributes("Float32", field.name, field.components) << "/>\n";
+    }
+    out << "</" << element << ">\n";
+  };
+  out << file_header("PUnstructuredGrid") << "<PUnstructuredGrid GhostLevel=\"0\">\n<PPoints>\n"
+      << "<PDataArray " << attributes("Float64", "points", 3) << "/>\n</PPoints>\n";
+  declare("PPointData", fields.at_nodes);
+  declare("PCellData", fields.on_cells);
+  for (const auto& piece : pieces) out << "<Piece Source=\"" << piece << "\"/>\n";
+  out << "</PUnstructuredGrid>\n</VTKFile>\n";
+}
+
+}  // namespace
+
+std::string write_vtk_grid(const Communicator& ranks, const std::filesystem::path& folder,
+                           const std::string& stem, const LocalMesh& mesh,
+                           const VtkFields& fields) {
+  const auto piece_name = [&](int rank) {
+    return ranks.size() == 1 ? stem + ".vtu" : fmt::format("{}_{:04}.vtu", stem, rank);
+  };
+  const bool has_piece = mesh.owned_cells > 0;
+  std::vector<std::string> pieces;
+  for (const int rank : ranks.gather(std::vector<int>(has_piece ? 1 : 0, ranks.rank()))) {
+    pieces.push_back(piece_name(rank));
+  }
+  std::string name = ranks.size() == 1 ? piece_name(0) : stem + ".pvtu";
+  ranks.share_errors([&] {
+    if (has_piece) {
+      write_file(folder / piece_name(ranks.rank()),
+                 [&](std::ostream& out) { write_piece(out, mesh, fields); });
+    }
+    if (ranks.size() > 1 && ranks.is_root()) {
+      write_file(folder / name, [&](std::ostream& out) { write_index(out, pieces, fields); });
+    }
+  });
+  return name;
+}
+
+void write_vtk_series(const std::filesystem::path& path, const std::vector<VtkFrame>& frames) {
+  write_file(path, [&](std::ostream& out) {
+    out << file_header("Collection") << "<Collection>\n";
+    for (const auto& frame : frames) {
+      out << fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", frame.time, frame.file);
+    }
+    out << "</Collection>\n</VTKFile>\n";
+  });
+}
+
+}  // namespace osier

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "core/mesh/local_mesh.hpp"
+#include "core/parallel/communicator.hpp"
+
+namespace osier {
+
+struct VtkField {
+  std::string name;
+  int components;
+  /// For every node, or for every owned cell.
+  std::vector<float> values;
+};
+
+struct VtkFields {
+  std::vector<VtkField> at_nodes;
+  std::vector<VtkField> on_cells;
+};
+
+/// Writes `stem`.vtu, or on several ranks a piece each and `stem`.pvtu. Returns the name to open.
+std::string write_vtk_grid(const Communicator& ranks, const std::filesystem::path& folder,
+                           const std::string& stem, const LocalMesh& mesh, const VtkFields& fields);
+
+struct VtkFrame {
+  double time;
+  std::string file;
+};
+
+/// Writes the .pvd file that lists a run's grids.
+void write_vtk_series(const std::filesystem::path& path, const std::vector<VtkFrame>& frames);
+
+}  // namespace osier

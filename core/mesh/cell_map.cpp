@@ -1,0 +1,116 @@
+#include "core/mesh/cell_map.hpp"
+
+#include <algorithm>
+
+namespace osier {
+namespace {
+
+/// Shapes at the nodes of the cell or of one face, drawn toward its centre by `scale`.
+std::vector<Shapes> tabulate(int dim, double scale, int face = -1) {
+  std::vector<Shapes> table;
+  for (int k = 0; k < (face < 0 ? nodes_per_cell(dim) : nodes_per_face(dim)); ++k) {
+    const int node = face < 0 ? k : face_node(dim, face, k);
+    Point reference{};
+    for (int axis = 0; axis < dim; ++axis) {
+      reference[axis] = (digit(node, axis) - 1) * (face >= 0 && axis == face / 2 ? 1 : scale);
+    }
+    table.emplace_back(dim, reference);
+  }
+  return table;
+}
+
+}  // namespace
+
+Shapes::Shapes(int dim, const Point& reference) {
+  for (int node = 0; node < nodes_per_cell(dim); ++node) {
+    value[node] = 1;
+    for (int axis = 0; axis < dim; ++axis) gradient[node][axis] = 1;
+    for (int axis = 0; axis < dim; ++axis) {
+      const double factor = shape(digit(node, axis), reference[axis]);
+      const double slope = shape_slope(digit(node, axis), reference[axis]);
+      value[node] *= factor;
+      for (int along = 0; along < dim; ++along) {
+        gradient[node][along] *= along == axis ? slope : factor;
+      }
+    }
+  }
+}
+
+const std::vector<Shapes>& shapes_at_nodes(int dim) {
+  static const std::vector<Shapes> tables[] = {tabulate(2, 1), tabulate(3, 1)};
+  return tables[dim - 2];
+}
+
+const std::vector<Shapes>& shapes_at_gauss_points(int dim) {
+  static const std::vector<Shapes> tables[] = {tabulate(2, gauss_point(2)),
+                                               tabulate(3, gauss_point(2))};
+  return tables[dim - 2];
+}
+
+const std::vector<Shapes>& shapes_at_face_gauss_points(int dim, int face) {
+  static const auto tables = [] {
+    std::array<std::vector<std::vector<Shapes>>, 2> result;
+    for (const int d : {2, 3}) {
+      for (int f = 0; f < faces_per_cell(d); ++f) {
+        result[d - 2].push_back(tabulate(d, gauss_point(2), f));
+      }
+    }
+    return result;
+  }();
+  return tables[dim - 2][face];
+}
+
+CellField::CellField(const Mesh& mesh, int cell, const std::vector<Point>& nodal_values)
+    : dim_(mesh.dim) {
+  const int* nodes = mesh.nodes_of(cell);
+  for (int k = 0, count = nodes_per_cell(dim_); k < count; ++k) values_[k] = nodal_values[nodes[k]];
+}
+
+Point CellField::value(const Shapes& shapes) const {
+  Point sum{};
+  for (int k = 0, count = nodes_per_cell(dim_); k < count; ++k) sum += shapes.value[k] * values_[k];
+  return sum;
+}
+
+Matrix CellField::reference_gradient(const Shapes& shapes) const {
+  Matrix sum{};
+  for (int k = 0, count = nodes_per_cell(dim_); k < count; ++k) {
+    sum += outer(values_[k], shapes.gradient[k]);
+  }
+  return sum;
+}
+
+Matrix CellMap::jacobian(const Shapes& shapes) const {
+  Matrix result = reference_gradient(shapes);
+  if (dim_ == 2) result[2][2] = 1;
+  return result;
+}
+
+double CellMap::volume() const {
+  double sum = 0;
+  int q = 0;
+  for (const Shapes& shapes : shapes_at_gauss_points(dim_)) {
+    sum += gauss_weight(dim_, q++) * determinant(jacobian(shapes));
+  }
+  return sum;
+}
+
+PressureBasis CellMap::pressure_basis() const {
+  const int centre = centre_node(dim_);
+  return {values_[centre], inverse(jacobian(shapes_at_nodes(dim_)[centre]))};
+}
+
+std::optional<Point> CellMap::locate(const Point& position) const {
+  Point reference{};
+  for (int iteration = 0; iteration < 30; ++iteration) {
+    const Shapes shapes(dim_, reference);
+    const Point step = inverse(jacobian(shapes)) * (position - value(shapes));
+    reference += step;
+    if (norm(step) < 1e-8) return reference;
+    // Far outside the cell the map may fold over.
+    for (double& coordinate : reference.entries) coordinate = std::clamp(coordinate, -1.5, 1.5);
+  }
+  return std::nullopt;
+}
+
+}  // namespace osier

@@ -1,0 +1,148 @@
+#include "core/mesh/local_mesh.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <unordered_map>
+
+#include "core/mesh/cell_map.hpp"
+
+namespace osier {
+namespace {
+
+/// Keeps the cells that the rank owns and those that touch them.
+LocalMesh trimmed(const LocalMesh& all) {
+  const int per_cell = nodes_per_cell(all.dim);
+  std::vector<int> kept;
+  std::vector<bool> touched(all.nodes());
+  for (int cell = 0; cell < all.cells(); ++cell) {
+    if (all.cell_owners[cell] != all.rank) continue;
+    kept.push_back(cell);
+    std::for_each_n(all.nodes_of(cell), per_cell, [&](int node) { touched[node] = true; });
+  }
+  LocalMesh local;
+  local.level = all.level;
+  local.rank = all.rank;
+  local.owned_cells = static_cast<int>(kept.size());
+  for (int cell = 0; cell < all.cells(); ++cell) {
+    const int* nodes = all.nodes_of(cell);
+    if (all.cell_owners[cell] != all.rank &&
+        std::any_of(nodes, nodes + per_cell, [&](int node) { return touched[node]; })) {
+      kept.push_back(cell);
+    }
+  }
+  std::vector<int> old_nodes;
+  static_cast<Mesh&>(local) = submesh(all, kept, old_nodes);
+  for (const int cell : kept) {
+    local.cell_ids.push_back(all.cell_ids[cell]);
+    local.cell_owners.push_back(all.cell_owners[cell]);
+  }
+  for (const int node : old_nodes) local.node_owners.push_back(all.node_owners[node]);
+  return local;
+}
+
+/// A lattice point lies midway between two nodes of the parent, which name it however the cell is
+/// turned. The inner one is the centre of the edge, face or cell that the point is inside.
+struct LatticePoint {
+  int outer;
+  int inner;
+  Shapes shapes;
+};
+
+std::vector<LatticePoint> make_lattice(int dim) {
+  constexpr int outward[] = {0, 0, 1, 2, 2};
+  constexpr int inward[] = {0, 1, 1, 1, 2};
+  std::vector<LatticePoint> lattice;
+  for (int point = 0; point < power(5, dim); ++point) {
+    int outer = 0;
+    int inner = 0;
+    Point reference{};
+    for (int axis = 0; axis < dim; ++axis) {
+      const int i = digit(point, axis, 5);
+      outer += outward[i] * power(3, axis);
+      inner += inward[i] * power(3, axis);
+      reference[axis] = 0.5 * i - 1;
+    }
+    lattice.push_back({outer, inner, Shapes(dim, reference)});
+  }
+  return lattice;
+}
+
+}  // namespace
+
+bool LocalMesh::on_coarse_face(int cell, int face) const {
+  for (int generation = 0; generation < level; ++generation) {
+    if ((cell_ids[cell] >> (dim * generation + face / 2) & 1) != face % 2) return false;
+  }
+  return true;
+}
+
+int LocalMesh::find_cell(std::int64_t id) const {
+  const auto ghosts = cell_ids.begin() + owned_cells;
+  auto found = std::lower_bound(cell_ids.begin(), ghosts, id);
+  if (found == ghosts || *found != id) found = std::lower_bound(ghosts, cell_ids.end(), id);
+  return found != cell_ids.end() && *found == id ? static_cast<int>(found - cell_ids.begin()) : -1;
+}
+
+LocalMesh distribute(const Mesh& coarse, const std::vector<int>& owners, int rank) {
+  LocalMesh all;
+  static_cast<Mesh&>(all) = coarse;
+  all.rank = rank;
+  all.cell_ids.resize(coarse.cells());
+  std::iota(all.cell_ids.begin(), all.cell_ids.end(), 0);
+  all.cell_owners = owners;
+  all.node_owners.assign(coarse.nodes(), std::numeric_limits<int>::max());
+  for (int cell = 0; cell < coarse.cells(); ++cell) {
+    std::for_each_n(coarse.nodes_of(cell), nodes_per_cell(coarse.dim), [&](int node) {
+      all.node_owners[node] = std::min(all.node_owners[node], owners[cell]);
+    });
+  }
+  return trimmed(all);
+}
+
+LocalMesh refine(const LocalMesh& parent) {
+  const int dim = parent.dim;
+  const int children = children_per_cell(dim);
+  const auto lattice = make_lattice(dim);
+  std::vector<int> child_points;
+  for (int child = 0; child < children; ++child) {
+    for (int k = 0; k < nodes_per_cell(dim); ++k) {
+      child_points.push_back(lattice_point(dim, child, k));
+    }
+  }
+
+  LocalMesh all;
+  all.dim = dim;
+  all.level = parent.level + 1;
+  all.rank = parent.rank;
+  all.points = parent.points;
+  all.node_owners = parent.node_owners;
+  std::unordered_map<std::uint64_t, int> shared_nodes;
+  std::vector<int> lattice_nodes(lattice.size());
+  for (int cell = 0; cell < parent.cells(); ++cell) {
+    const int* nodes = parent.nodes_of(cell);
+    const CellMap map(parent, cell);
+    const auto node_at = [&](const LatticePoint& point) {
+      const int outer = nodes[point.outer];
+      const int inner = nodes[point.inner];
+      if (outer == inner) return inner;
+      if (point.inner != centre_node(dim)) {
+        const auto key = static_cast<std::uint64_t>(outer) << 32 | static_cast<unsigned>(inner);
+        const auto [known, is_new] = shared_nodes.try_emplace(key, all.nodes());
+        if (!is_new) return known->second;
+      }
+      all.points.push_back(map.value(point.shapes));
+      all.node_owners.push_back(parent.node_owners[inner]);
+      return all.nodes() - 1;
+    };
+    for (size_t i = 0; i < lattice.size(); ++i) lattice_nodes[i] = node_at(lattice[i]);
+    for (const int point : child_points) all.cell_nodes.push_back(lattice_nodes[point]);
+    for (int child = 0; child < children; ++child) {
+      all.cell_ids.push_back(parent.cell_ids[cell] * children + child);
+      all.cell_owners.push_back(parent.cell_owners[cell]);
+    }
+  }
+  return trimmed(all);
+}
+
+}  // namespace osier

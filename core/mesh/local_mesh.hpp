@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/mesh/mesh.hpp"
+
+namespace osier {
+
+/// One rank's share of one level: the cells it owns, then the ghost cells that touch them, each
+/// group sorted by id. Child k of the cell with id i has id 2^dim i + k and its parent's owner, so
+/// an id tells which coarse cell a cell descends from, and refining needs no communication.
+struct LocalMesh : Mesh {
+  int level = 0;
+  int rank = 0;
+  int owned_cells = 0;
+  std::vector<std::int64_t> cell_ids;
+  std::vector<int> cell_owners;
+  /// The owner of a node also owns a cell there, and so holds every cell there.
+  std::vector<int> node_owners;
+
+  bool owns_node(int node) const { return node_owners[node] == rank; }
+  int coarse_cell(int cell) const { return static_cast<int>(cell_ids[cell] >> (dim * level)); }
+  /// Whether a face is part of the same face of the coarse cell.
+  bool on_coarse_face(int cell, int face) const;
+  /// The cell with this id, or -1.
+  int find_cell(std::int64_t id) const;
+};
+
+/// The share of `rank`, given the owner of each cell of the coarse mesh.
+LocalMesh distribute(const Mesh& coarse, const std::vector<int>& owners, int rank);
+
+/// Halves every edge on the cells' own curved maps. The children of owned cell i are the owned
+/// cells from 2^dim i on.
+LocalMesh refine(const LocalMesh& parent);
+
+/// The nodes of a cell's children form a lattice of 5^dim points; this is where one of them lies.
+constexpr int lattice_point(int dim, int child, int node) {
+  int point = 0;
+  for (int axis = 0; axis < dim; ++axis) {
+    point += (2 * digit(child, axis, 2) + digit(node, axis)) * power(5, axis);
+  }
+  return point;
+}
+
+}  // namespace osier

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "core/basis.hpp"
+#include "core/tensor.hpp"
+
+namespace osier {
+
+/// Conforming quadratic quadrilaterals or hexahedra. The nodes carry both the geometry and the Q2
+/// unknowns, and the node at the centre of a face doubles as that face's name.
+struct Mesh {
+  int dim = 0;
+  std::vector<Point> points;
+  /// Cell by cell, in the order of the reference cell.
+  std::vector<int> cell_nodes;
+
+  int nodes() const { return static_cast<int>(points.size()); }
+  int cells() const { return static_cast<int>(cell_nodes.size() / nodes_per_cell(dim)); }
+  const int* nodes_of(int cell) const {
+    return cell_nodes.data() + static_cast<size_t>(cell) * nodes_per_cell(dim);
+  }
+  int face_name(int cell, int face) const { return nodes_of(cell)[face_centre_node(dim, face)]; }
+  const Point& centre(int cell) const { return points[nodes_of(cell)[centre_node(dim)]]; }
+};
+
+/// Lists of indices, stored end to end.
+struct Lists {
+  struct Range {
+    const int* first;
+    const int* last;
+    const int* begin() const { return first; }
+    const int* end() const { return last; }
+    int size() const { return static_cast<int>(last - first); }
+  };
+
+  std::vector<int> offsets{0};
+  std::vector<int> items;
+
+  int size() const { return static_cast<int>(offsets.size()) - 1; }
+  Range operator[](int i) const {
+    return {items.data() + offsets[i], items.data() + offsets[i + 1]};
+  }
+  template <class Items>
+  void append(const Items& list) {
+    items.insert(items.end(), list.begin(), list.end());
+    offsets.push_back(static_cast<int>(items.size()));
+  }
+};
+
+/// The cells at each node, in rising order.
+Lists cells_at_nodes(const Mesh& mesh);
+
+/// The cell across each face of each cell, or -1.
+std::vector<std::array<int, 6>> face_neighbours(const Mesh& mesh);
+
+/// The given cells, with their nodes renumbered in order of first use, which keeps them close in
+/// memory. `old_nodes` receives each new node's number in `mesh`.
+Mesh submesh(const Mesh& mesh, const std::vector<int>& cells, std::vector<int>& old_nodes);
+
+/// The longest side of the bounding box.
+double extent(const Mesh& mesh);
+
+}  // namespace osier

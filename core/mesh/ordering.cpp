@@ -1,0 +1,103 @@
+#include "core/mesh/ordering.hpp"
+
+#include <metis.h>
+
+#include <algorithm>
+#include <utility>
+#include <new>
+
+#include "core/error.hpp"
+
+namespace osier {
+namespace {
+
+struct MetisGraph {
+  std::vector<idx_t> offsets{0};
+  std::vector<idx_t> edges;
+
+  void finish_vertex() { offsets.push_back(static_cast<idx_t>(edges.size())); }
+};
+
+void check_metis(int status) {
+  if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
+  require(status == METIS_OK, "METIS accepts the mesh's graph");
+}
+
+void bisect(const Mesh& mesh, int* first, int* last) {
+  if (last - first < 2) return;
+  const auto before = [&](int axis) {
+    return [&mesh, axis](int a, int b) {
+      return std::pair(mesh.centre(a)[axis], a) < std::pair(mesh.centre(b)[axis], b);
+    };
+  };
+  int longest = 0;
+  double length = 0;
+  for (int axis = 0; axis < mesh.dim; ++axis) {
+    const auto [low, high] = std::minmax_element(first, last, before(axis));
+    const double span = mesh.centre(*high)[axis] - mesh.centre(*low)[axis];
+    if (span > length) {
+      length = span;
+      longest = axis;
+    }
+  }
+  int* middle = first + (last - first) / 2;
+  std::nth_element(first, middle, last, before(longest));
+  bisect(mesh, first, middle);
+  bisect(mesh, middle, last);
+}
+
+}  // namespace
+
+void sort_in_space(const Mesh& mesh, std::vector<int>& cells) {
+  bisect(mesh, cells.data(), cells.data() + cells.size());
+}
+
+std::vector<int> partition_cells(const Mesh& mesh, int parts) {
+  std::vector<idx_t> part(mesh.cells());
+  // METIS mishandles a single part, and complains aloud when parts are nearly empty.
+  if (parts == 1 || mesh.cells() < 4 * parts) {
+    for (size_t cell = 0; cell < part.size(); ++cell) {
+      part[cell] = static_cast<idx_t>(cell * parts / part.size());
+    }
+  } else {
+    MetisGraph graph;
+    for (const auto& neighbours : face_neighbours(mesh)) {
+      for (const int neighbour : neighbours) {
+        if (neighbour >= 0) graph.edges.push_back(neighbour);
+      }
+      graph.finish_vertex();
+    }
+    idx_t vertices = mesh.cells();
+    idx_t weights_per_vertex = 1;
+    idx_t part_count = parts;
+    idx_t cut = 0;
+    check_metis(METIS_PartGraphRecursive(&vertices, &weights_per_vertex, graph.offsets.data(),
+                                         graph.edges.data(), nullptr, nullptr, nullptr, &part_count,
+                                         nullptr, nullptr, nullptr, &cut, part.data()));
+  }
+  return {part.begin(), part.end()};
+}
+
+std::vector<int> nested_dissection(const Mesh& mesh) {
+  const Lists cells = cells_at_nodes(mesh);
+  MetisGraph graph;
+  std::vector<int> last_seen_from(mesh.nodes(), -1);
+  for (int node = 0; node < mesh.nodes(); ++node) {
+    last_seen_from[node] = node;
+    for (const int cell : cells[node]) {
+      for (int k = 0; k < nodes_per_cell(mesh.dim); ++k) {
+        const int other = mesh.nodes_of(cell)[k];
+        if (std::exchange(last_seen_from[other], node) != node) graph.edges.push_back(other);
+      }
+    }
+    graph.finish_vertex();
+  }
+  idx_t vertices = mesh.nodes();
+  std::vector<idx_t> order(vertices);
+  std::vector<idx_t> position(vertices);
+  check_metis(METIS_NodeND(&vertices, graph.offsets.data(), graph.edges.data(), nullptr, nullptr,
+                           order.data(), position.data()));
+  return {order.begin(), order.end()};
+}
+
+}  // namespace osier

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <cmath>
+
+#include "core/parallel/communicator.hpp"
+#include "core/parallel/kokkos.hpp"
+
+// A distributed vector is an Array with entries for the rank's own unknowns and for its ghosts.
+// Ghost entries are zero except while an operator uses them, so the functions here need not know
+// which entries they are.
+
+namespace osier {
+
+using Vector = Array<double>;
+
+/// The precision of the multigrid cycles. The Krylov solver around them works in double.
+using CycleReal = float;
+using CycleVector = Array<CycleReal>;
+
+template <class T>
+void set_zero(const Array<T>& x) {
+  for_each(
+      "osier::vector::set_zero", length(x), KOKKOS_LAMBDA(int i) { x(i) = 0; });
+}
+
+/// y = a x
+template <class T, class U>
+void assign(const Array<T>& y, double a, const Array<U>& x) {
+  for_each(
+      "osier::vector::assign", length(y),
+      KOKKOS_LAMBDA(int i) { y(i) = static_cast<T>(a * x(i)); });
+}
+
+/// y = b y + a x
+template <class T>
+void combine(double b, const Array<T>& y, double a, const Array<T>& x) {
+  const auto y_factor = static_cast<T>(b);
+  const auto x_factor = static_cast<T>(a);
+  for_each(
+      "osier::vector::combine", length(y),
+      KOKKOS_LAMBDA(int i) { y(i) = y_factor * y(i) + x_factor * x(i); });
+}
+
+/// y += a x
+template <class T>
+void add(const Array<T>& y, double a, const Array<T>& x) {
+  combine(1, y, a, x);
+}
+
+/// y = x w, entry by entry
+template <class T, class W>
+void multiply(const Array<T>& y, const Array<T>& x, const Array<W>& w) {
+  for_each(
+      "osier::vector::multiply", length(y),
+      KOKKOS_LAMBDA(int i) { y(i) = static_cast<T>(x(i) * w(i)); });
+}
+
+/// y = x / w, entry by entry
+template <class T, class W>
+void divide(const Array<T>& y, const Array<T>& x, const Array<W>& w) {
+  for_each(
+      "osier::vector::divide", length(y),
+      KOKKOS_LAMBDA(int i) { y(i) = static_cast<T>(x(i) / w(i)); });
+}
+
+/// Adds values from the host to distinct entries.
+template <class T>
+void add_at(const Array<T>& y, const std::vector<int>& entries, const std::vector<T>& values) {
+  const auto where = to_device("osier::vector::entries", entries);
+  const auto what = to_device("osier::vector::values", values);
+  for_each(
+      "osier::vector::add_at", length(where), KOKKOS_LAMBDA(int i) { y(where(i)) += what(i); });
+}
+
+template <class T>
+Array<T> clone(const char* label, const Array<T>& x) {
+  auto copy = uninitialized<T>(label, x.size());
+  assign(copy, 1, x);
+  return copy;
+}
+
+template <class T>
+double dot(const Communicator& ranks, const Array<T>& x, const Array<T>& y) {
+  double sum = 0;
+  Kokkos::parallel_reduce(
+      "osier::vector::dot", length(x),
+      KOKKOS_LAMBDA(int i, double& partial) { partial += static_cast<double>(x(i)) * y(i); }, sum);
+  return ranks.sum(sum);
+}
+
+template <class T>
+double norm(const Communicator& ranks, const Array<T>& x) {
+  return std::sqrt(dot(ranks, x, x));
+}
+
+/// The largest magnitude on this rank, or infinity if an entry is not a number.
+template <class T>
+double local_max(const Array<T>& x) {
+  double largest = 0;
+  Kokkos::parallel_reduce(
+      "osier::vector::max", length(x),
+      KOKKOS_LAMBDA(int i, double& partial) {
+        const double size = x(i) < 0 ? -x(i) : x(i);
+        if (!(size <= partial)) partial = size > partial ? size : HUGE_VAL;
+      },
+      Kokkos::Max<double>(largest));
+  return std::fmax(largest, 0);
+}
+
+}  // namespace osier

@@ -1,0 +1,40 @@
+#include "core/space.hpp"
+
+#include <utility>
+
+namespace osier {
+namespace {
+
+Vector flatten(const Mesh& mesh) {
+  std::vector<double> values;
+  values.reserve(mesh.points.size() * mesh.dim);
+  for (const Point& point : mesh.points) {
+    for (int axis = 0; axis < mesh.dim; ++axis) values.push_back(point[axis]);
+  }
+  return to_device("osier::space::coordinates", values);
+}
+
+}  // namespace
+
+Space::Space(const Communicator& ranks, LocalMesh mesh)
+    : ranks_(ranks),
+      mesh_(std::move(mesh)),
+      layout_{mesh_.dim, mesh_.nodes(), mesh_.cells()},
+      coordinates_(flatten(mesh_)),
+      near_(Halo::of_nodes(ranks, mesh_, mesh_.owned_cells, mesh_.dim)),
+      nodes_(Halo::of_nodes(ranks, mesh_, mesh_.cells(), mesh_.dim)),
+      cells_(Halo::of_cells(ranks, mesh_, pressures_per_cell(mesh_.dim))) {}
+
+void Space::fill_ghost_cells(Fields fields, const Vector& x) const {
+  nodes_.fill_ghosts(x);
+  if (fields != Fields::nodal) cells_.fill_ghosts(pressure(x));
+  if (fields == Fields::coupled) nodes_.fill_ghosts(displacement(x));
+}
+
+void Space::keep_owned(Fields fields, const Vector& x) const {
+  nodes_.clear_ghosts(x);
+  if (fields != Fields::nodal) cells_.clear_ghosts(pressure(x));
+  if (fields == Fields::coupled) nodes_.clear_ghosts(displacement(x));
+}
+
+}  // namespace osier

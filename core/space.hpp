@@ -1,0 +1,81 @@
+#pragma once
+
+#include "core/layout.hpp"
+#include "core/mesh/local_mesh.hpp"
+#include "core/parallel/halo.hpp"
+#include "core/parallel/vector.hpp"
+
+namespace osier {
+
+/// The Q2/P1 unknowns of one rank on one level, and how they are shared with other ranks.
+class Space {
+ public:
+  Space(const Communicator& ranks, LocalMesh mesh);
+
+  const Communicator& ranks() const { return ranks_; }
+  const LocalMesh& mesh() const { return mesh_; }
+  const Layout& layout() const { return layout_; }
+  /// The undeformed positions, as a nodal vector with its ghosts filled.
+  const Vector& coordinates() const { return coordinates_; }
+
+  template <class T>
+  Array<T> velocity(const Array<T>& x) const {
+    return slice(x, 0, layout_.nodal_size());
+  }
+  template <class T>
+  Array<T> pressure(const Array<T>& x) const {
+    return slice(x, layout_.pressure(0), layout_.pressure_size());
+  }
+  template <class T>
+  Array<T> flow(const Array<T>& x) const {
+    return slice(x, 0, layout_.flow_size());
+  }
+  template <class T>
+  Array<T> displacement(const Array<T>& x) const {
+    return slice(x, layout_.displacement(0), layout_.nodal_size());
+  }
+
+  /// Runs `work`, which reads x and adds into y on the owned cells, with the exchanges around it.
+  template <class T, class Work>
+  void accumulate(Fields fields, const Array<T>& x, const Array<T>& y, const Work& work) const {
+    fill_ghosts(fields, x);
+    work();
+    clear_ghosts(fields, x);
+    add_to_owners(fields, y);
+  }
+
+  // These three concern the nodes of the owned cells.
+
+  template <class T>
+  void fill_ghosts(Fields fields, const Array<T>& x) const {
+    near_.fill_ghosts(x);
+    if (fields == Fields::coupled) near_.fill_ghosts(displacement(x));
+  }
+  template <class T>
+  void clear_ghosts(Fields fields, const Array<T>& x) const {
+    near_.clear_ghosts(x);
+    if (fields == Fields::coupled) near_.clear_ghosts(displacement(x));
+  }
+  template <class T>
+  void add_to_owners(Fields fields, const Array<T>& x) const {
+    near_.add_to_owners(x);
+    if (fields == Fields::coupled) near_.add_to_owners(displacement(x));
+  }
+
+  /// Fills every unknown of the ghost cells too.
+  void fill_ghost_cells(Fields fields, const Vector& x) const;
+
+  /// Zeroes every entry that this rank does not own.
+  void keep_owned(Fields fields, const Vector& x) const;
+
+ private:
+  Communicator ranks_;
+  LocalMesh mesh_;
+  Layout layout_;
+  Vector coordinates_;
+  Halo near_;
+  Halo nodes_;
+  Halo cells_;
+};
+
+}  // namespace osier

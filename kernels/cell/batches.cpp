@@ -1,0 +1,38 @@
+#include "kernels/cell/batches.hpp"
+
+namespace osier {
+
+Batches::Batches(const Space& space, const std::vector<Material>& materials,
+                 const std::vector<int>& region_of, int batch_width)
+    : width(batch_width) {
+  const LocalMesh& mesh = space.mesh();
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    const int material = region_of[mesh.coarse_cell(cell)];
+    if (list.empty() || list.back().cells == width || list.back().material != material ||
+        cell == mesh.owned_cells) {
+      list.push_back({cell, 0, material});
+    }
+    ++list.back().cells;
+    if (cell < mesh.owned_cells) owned = size();
+  }
+
+  const int per_cell = nodes_per_cell(mesh.dim);
+  const std::ptrdiff_t per_batch = static_cast<std::ptrdiff_t>(per_cell) * width;
+  std::vector<int> nodes(list.size() * per_batch);
+  for (int batch = 0; batch < size(); ++batch) {
+    for (int lane = 0; lane < width; ++lane) {
+      const int* cell_nodes = mesh.nodes_of(list[batch].cell(lane));
+      int* const first = &nodes[batch * per_batch + lane];
+      for (std::ptrdiff_t k = 0; k < per_cell; ++k) first[k * width] = cell_nodes[k];
+    }
+  }
+  schedule = Schedule(owned, mesh.nodes(), [&](int batch, std::vector<int>& written) {
+    const auto first = nodes.begin() + batch * per_batch;
+    written.insert(written.end(), first, first + per_batch);
+  });
+  cells = {space.layout(), to_device("osier::batches::list", list),
+           to_device("osier::batches::nodes", nodes),
+           to_device("osier::batches::materials", materials), space.coordinates()};
+}
+
+}  // namespace osier

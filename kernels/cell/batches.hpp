@@ -1,0 +1,52 @@
+#pragma once
+
+#include <vector>
+
+#include "core/parallel/schedule.hpp"
+#include "core/space.hpp"
+#include "kernels/physics/material.hpp"
+
+namespace osier {
+
+/// Consecutive cells of one material, one in each lane of a pack. Spare lanes repeat the last cell.
+struct Batch {
+  int first_cell;
+  int cells;
+  int material;
+
+  KOKKOS_INLINE_FUNCTION int cell(int lane) const {
+    return first_cell + (lane < cells ? lane : cells - 1);
+  }
+};
+
+/// What kernels need to know of the batches. They capture it by value.
+struct BatchedCells {
+  Layout layout;
+  Array<Batch> batches;
+  /// By batch, node and lane.
+  Array<int> nodes;
+  Array<Material> materials;
+  Vector coordinates;
+
+  KOKKOS_INLINE_FUNCTION const Material& material(int batch) const {
+    return materials(batches(batch).material);
+  }
+};
+
+/// A level's cells in batches of a given width: those of the owned cells, then those of the ghosts.
+struct Batches {
+  /// `region_of` gives the index in `materials` for each cell of the coarse mesh.
+  Batches(const Space& space, const std::vector<Material>& materials,
+          const std::vector<int>& region_of, int width);
+
+  int size() const { return static_cast<int>(list.size()); }
+
+  int width;
+  int owned = 0;
+  std::vector<Batch> list;
+  BatchedCells cells;
+  /// For the owned batches.
+  Schedule schedule;
+};
+
+}  // namespace osier

@@ -1,0 +1,160 @@
+#pragma once
+
+#include "kernels/cell/batches.hpp"
+#include "kernels/cell/sum_factorization.hpp"
+#include "kernels/dual.hpp"
+#include "kernels/pack.hpp"
+#include "kernels/physics/terms.hpp"
+
+namespace osier {
+
+/// The unknowns of a batch of cells, in the order of `cell_layout`. A kernel touches only those of
+/// its Fields; `u` is the one vector of Fields::nodal.
+template <class Real, int dim>
+struct CellVector {
+  using Number = Pack<Real>;
+
+  CellValues<Number, dim> u;
+  Vec<Number, dim + 1> p;
+  CellValues<Number, dim> d;
+
+  OSIER_INLINE Number& operator[](int i) { return reinterpret_cast<Number*>(this)[i]; }
+
+  OSIER_INLINE void clear(Fields fields) {
+    for (int i = 0; i < cell_layout(dim).size(fields); ++i) (*this)[i] = 0.0;
+  }
+
+  /// The pressure where the linear part of PressureBasis has the values `local`.
+  OSIER_INLINE Number pressure(const Vec<Number, dim>& local) const {
+    Number sum = p[0];
+    OSIER_UNROLL
+    for (int k = 0; k < dim; ++k) sum += p[k + 1] * local[k];
+    return sum;
+  }
+
+  /// Adds a point's pulled-back terms to the momentum and pressure rows.
+  template <class T>
+  OSIER_INLINE void test(const GaussPoint<Real, dim>& point, const Vec<Number, dim>& local,
+                         const Terms<T, dim>& terms) {
+    u[point.index] += outcome(terms.force);
+    point.test(outcome(terms.stress), u);
+    const Number constraint = outcome(terms.constraint);
+    p[0] += constraint;
+    OSIER_UNROLL
+    for (int k = 0; k < dim; ++k) p[k + 1] += constraint * local[k];
+  }
+};
+
+/// Moves values between the vectors of a level and the lanes of one batch.
+template <class Real, int dim>
+class BatchAccess {
+ public:
+  using Values = CellValues<Pack<Real>, dim>;
+
+  OSIER_INLINE BatchAccess(const BatchedCells& cells, int batch)
+      : layout_(cells.layout),
+        batch_(cells.batches(batch)),
+        nodes_(&cells.nodes(static_cast<size_t>(batch) * nodes_per_cell(dim) * lanes<Real>)) {}
+
+  OSIER_INLINE int node(int k, int lane) const { return nodes_[k * lanes<Real> + lane]; }
+
+  template <class T>
+  OSIER_KERNEL void read_nodal(const T* x, Values& values) const {
+    for (int k = 0; k < nodes_per_cell(dim); ++k) {
+      for (int lane = 0; lane < lanes<Real>; ++lane) {
+        const T* const source = x + node(k, lane) * dim;
+        for (int i = 0; i < dim; ++i) values[k][i][lane] = static_cast<Real>(source[i]);
+      }
+    }
+  }
+
+  /// Less the value at the cell's centre, so that differences keep their digits.
+  OSIER_KERNEL void read_relative(const double* x, Values& values) const {
+    for (int lane = 0; lane < lanes<Real>; ++lane) {
+      const double* const centre = x + node(centre_node(dim), lane) * dim;
+      for (int k = 0; k < nodes_per_cell(dim); ++k) {
+        const double* const source = x + node(k, lane) * dim;
+        for (int i = 0; i < dim; ++i) values[k][i][lane] = static_cast<Real>(source[i] - centre[i]);
+      }
+    }
+  }
+
+  OSIER_KERNEL void add_nodal(const Values& values, Real* y) const {
+    for (int k = 0; k < nodes_per_cell(dim); ++k) {
+      for (int lane = 0; lane < batch_.cells; ++lane) {
+        Real* const target = y + node(k, lane) * dim;
+        for (int i = 0; i < dim; ++i) target[i] += values[k][i][lane];
+      }
+    }
+  }
+
+  template <class T>
+  OSIER_INLINE void read(Fields fields, const T* x, CellVector<Real, dim>& local) const {
+    read_nodal(x, local.u);
+    if (fields == Fields::nodal) return;
+    for (int lane = 0; lane < lanes<Real>; ++lane) {
+      const T* const source = x + layout_.pressure(batch_.cell(lane));
+      for (int k = 0; k <= dim; ++k) local.p[k][lane] = static_cast<Real>(source[k]);
+    }
+    if (fields == Fields::coupled) read_nodal(x + layout_.displacement(0), local.d);
+  }
+
+  OSIER_INLINE void add(Fields fields, const CellVector<Real, dim>& local, Real* y) const {
+    add_nodal(local.u, y);
+    if (fields == Fields::nodal) return;
+    for (int lane = 0; lane < batch_.cells; ++lane) {
+      Real* const target = y + layout_.pressure(batch_.cell(lane));
+      for (int k = 0; k <= dim; ++k) target[k] += local.p[k][lane];
+    }
+    if (fields == Fields::coupled) add_nodal(local.d, y + layout_.displacement(0));
+  }
+
+ private:
+  Layout layout_;
+  Batch batch_;
+  const int* nodes_;
+};
+
+/// The undeformed shape of a batch of cells, at the Gauss points.
+template <class Real, int dim>
+class CellShape {
+ public:
+  using Number = Pack<Real>;
+
+  OSIER_INLINE CellShape(const BatchedCells& cells, int batch) {
+    BatchAccess<Real, dim>(cells, batch).read_relative(cells.coordinates.data(), X_);
+    interpolate<Number, dim>(X_);
+    to_local_ = inverse(jacobian(gauss_points<Real, dim>()[centre_node(dim)]));
+  }
+
+  OSIER_INLINE Tensor<Number, dim> jacobian(const GaussPoint<Real, dim>& point) const {
+    return point.gradient(X_);
+  }
+
+  /// The linear part of PressureBasis.
+  OSIER_INLINE Vec<Number, dim> local(const GaussPoint<Real, dim>& point) const {
+    return to_local_ * X_[point.index];
+  }
+
+ private:
+  CellValues<Number, dim> X_;
+  Tensor<Number, dim> to_local_;
+};
+
+/// A state on a batch of cells, at the Gauss points. Only the gradient of d has a meaning.
+template <class Real, int dim>
+struct CellState : CellVector<Real, dim> {
+  OSIER_INLINE CellState(const BatchedCells& cells, int batch, Fields fields, const double* state) {
+    const BatchAccess<Real, dim> access(cells, batch);
+    access.read(Fields::flow, state, *this);
+    interpolate<Pack<Real>, dim>(this->u);
+    if (fields == Fields::coupled) {
+      access.read_relative(state + cells.layout.displacement(0), this->d);
+      interpolate<Pack<Real>, dim>(this->d);
+    } else {
+      this->d = {};
+    }
+  }
+};
+
+}  // namespace osier

@@ -1,0 +1,117 @@
+#pragma once
+
+#include "core/basis.hpp"
+#include "core/tensor.hpp"
+
+// Q2 fields at the Gauss points of a cell, one axis at a time. The nodal values are interpolated in
+// place. There are as many points as nodes, so the values at the points define the same polynomial,
+// and a derivative needs only the three of them on a line.
+
+namespace osier {
+
+/// A vector at each node of a cell, or at each Gauss point.
+template <class Number, int dim>
+using CellValues = Vec<Vec<Number, dim>, nodes_per_cell(dim)>;
+
+namespace detail {
+
+template <bool transposed, int axis, class Number, int dim>
+OSIER_INLINE void sweep(CellValues<Number, dim>& values) {
+  constexpr double near = shape(0, gauss_point(0));
+  constexpr double middle = shape(1, gauss_point(0));
+  constexpr double far = shape(2, gauss_point(0));
+  constexpr int stride = power(3, axis);
+  constexpr int lines = nodes_per_face(dim);
+  OSIER_UNROLL
+  for (int line = 0; line < lines; ++line) {
+    const int i = line % stride + line / stride * 3 * stride;
+    const auto low = values[i];
+    const auto centre = values[i + stride];
+    const auto high = values[i + 2 * stride];
+    if constexpr (transposed) {
+      values[i] = near * low + far * high;
+      values[i + stride] = centre + middle * (low + high);
+      values[i + 2 * stride] = far * low + near * high;
+    } else {  // the middle Gauss point is the middle node
+      values[i] = middle * centre + near * low + far * high;
+      values[i + 2 * stride] = middle * centre + far * low + near * high;
+    }
+  }
+  if constexpr (axis + 1 < dim) sweep<transposed, axis + 1, Number, dim>(values);
+}
+
+}  // namespace detail
+
+/// From the nodes to the Gauss points.
+template <class Number, int dim>
+OSIER_KERNEL void interpolate(CellValues<Number, dim>& values) {
+  detail::sweep<false, 0, Number, dim>(values);
+}
+
+/// The transpose: from what GaussPoint::test has collected to the rows of the nodes.
+template <class Number, int dim>
+OSIER_KERNEL void integrate(CellValues<Number, dim>& values) {
+  detail::sweep<true, 0, Number, dim>(values);
+}
+
+template <class Real, int dim>
+struct GaussPoint {
+  int index;
+  Real weight;
+  /// For each axis, the first point of the line through this one, and the factors that give the
+  /// derivative here from the line's values.
+  int line[dim];
+  Real slope[dim][3];
+
+  template <class Number>
+  OSIER_INLINE Tensor<Number, dim> gradient(const CellValues<Number, dim>& values) const {
+    Tensor<Number, dim> along;
+    OSIER_UNROLL
+    for (int axis = 0, stride = 1; axis < dim; ++axis, stride *= 3) {
+      const auto* first = &values[line[axis]];
+      along[axis] = slope[axis][0] * first[0] + slope[axis][1] * first[stride] +
+                    slope[axis][2] * first[2 * stride];
+    }
+    return transpose(along);
+  }
+
+  /// Adds flux : grad v for every test function v.
+  template <class Number>
+  OSIER_INLINE void test(const Tensor<Number, dim>& flux, CellValues<Number, dim>& sums) const {
+    const auto along = transpose(flux);
+    OSIER_UNROLL
+    for (int axis = 0, stride = 1; axis < dim; ++axis, stride *= 3) {
+      auto* first = &sums[line[axis]];
+      first[0] += slope[axis][0] * along[axis];
+      first[stride] += slope[axis][1] * along[axis];
+      first[2 * stride] += slope[axis][2] * along[axis];
+    }
+  }
+};
+
+template <class Real, int dim>
+struct GaussRule {
+  GaussPoint<Real, dim> points[nodes_per_cell(dim)];
+
+  constexpr GaussRule() : points{} {
+    for (int q = 0; q < nodes_per_cell(dim); ++q) {
+      points[q].index = q;
+      points[q].weight = static_cast<Real>(gauss_weight(dim, q));
+      for (int axis = 0; axis < dim; ++axis) {
+        points[q].line[axis] = q - digit(q, axis) * power(3, axis);
+        for (int j = 0; j < 3; ++j) {
+          points[q].slope[axis][j] =
+              static_cast<Real>(shape_slope(j, digit(q, axis) - 1) / gauss_point(2));
+        }
+      }
+    }
+  }
+};
+
+template <class Real, int dim>
+OSIER_INLINE const auto& gauss_points() {
+  static constexpr GaussRule<Real, dim> rule;
+  return rule.points;
+}
+
+}  // namespace osier

@@ -1,0 +1,69 @@
+#include "kernels/cell/coupled_cell.hpp"
+
+namespace osier {
+namespace {
+
+template <int dim>
+struct AddResidual {
+  BatchedCells cells;
+  CoupledEquations equations;
+  Cells which;
+  Vector residual;
+
+  KOKKOS_FUNCTION void operator()(int batch) const {
+    if (which == Cells::fluid && !cells.material(batch).is_fluid()) return;
+    CellVector<double, dim> y;
+    y.clear(equations.fields);
+    CoupledCell<dim>(cells, equations, batch).add_residual(y);
+    BatchAccess<double, dim>(cells, batch).add(equations.fields, y, residual.data());
+  }
+};
+
+using Smallest = Kokkos::MinLoc<double, int>;
+
+template <int dim>
+struct FindCompressed {
+  BatchedCells cells;
+  CoupledEquations equations;
+
+  KOKKOS_FUNCTION void operator()(int batch, Smallest::value_type& smallest) const {
+    bool finite_strain = true;
+    cells.material(batch).visit_solid(
+        [&](const auto& solid) { finite_strain = solid.finite_strain; });
+    if (!finite_strain) return;
+    const CellShape<double, dim> shape(cells, batch);
+    const CellState<double, dim> state(cells, batch, equations.fields, equations.state.data());
+    for (const auto& point : gauss_points<double, dim>()) {
+      const auto dX = shape.jacobian(point);
+      const auto ratio = determinant(dX + point.gradient(state.d)) / determinant(dX);
+      for (int lane = 0; lane < lanes<double>; ++lane) {
+        if (ratio[lane] < smallest.val) {
+          smallest.val = ratio[lane];
+          smallest.loc = cells.batches(batch).cell(lane);
+        }
+      }
+    }
+  }
+};
+
+}  // namespace
+
+void add_cell_residual(const Batches& batches, const CoupledEquations& equations, Cells which,
+                       const Vector& residual) {
+  with_dimension(batches.cells.layout.dim, [&](auto dim) {
+    batches.schedule.run("osier::coupled::residual",
+                         AddResidual<decltype(dim)::value>{batches.cells, equations, which, residual});
+  });
+}
+
+WorstCell most_compressed_cell(const Batches& batches, const CoupledEquations& equations) {
+  Smallest::value_type smallest{};
+  with_dimension(batches.cells.layout.dim, [&](auto dim) {
+    Kokkos::parallel_reduce("osier::coupled::compression", batches.owned,
+                            FindCompressed<decltype(dim)::value>{batches.cells, equations},
+                            Smallest(smallest));
+  });
+  return {smallest.val, smallest.loc};
+}
+
+}  // namespace osier

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "core/tensor.hpp"
+
+namespace osier {
+
+/// A value and its derivative in one direction: forward differentiation.
+template <class T>
+struct Dual {
+  T value;
+  T slope;
+
+  OSIER_INLINE void operator+=(const Dual& b) { *this = *this + b; }
+  OSIER_INLINE Dual operator-() const { return {-value, -slope}; }
+
+  OSIER_INLINE friend Dual operator+(const Dual& a, const Dual& b) {
+    return {a.value + b.value, a.slope + b.slope};
+  }
+  OSIER_INLINE friend Dual operator+(const Dual& a, const T& b) { return {a.value + b, a.slope}; }
+  OSIER_INLINE friend Dual operator+(const T& a, const Dual& b) { return b + a; }
+
+  OSIER_INLINE friend Dual operator-(const Dual& a, const Dual& b) {
+    return {a.value - b.value, a.slope - b.slope};
+  }
+  OSIER_INLINE friend Dual operator-(const Dual& a, const T& b) { return {a.value - b, a.slope}; }
+  OSIER_INLINE friend Dual operator-(const T& a, const Dual& b) { return {a - b.value, -b.slope}; }
+
+  OSIER_INLINE friend Dual operator*(const Dual& a, const Dual& b) {
+    return {a.value * b.value, a.slope * b.value + a.value * b.slope};
+  }
+  OSIER_INLINE friend Dual operator*(const Dual& a, const T& b) {
+    return {a.value * b, a.slope * b};
+  }
+  OSIER_INLINE friend Dual operator*(const T& a, const Dual& b) { return b * a; }
+
+  OSIER_INLINE friend Dual operator/(const T& a, const Dual& b) {
+    const T reciprocal = 1.0 / b.value;
+    const T quotient = a * reciprocal;
+    return {quotient, -(quotient * reciprocal) * b.slope};
+  }
+};
+
+template <class T>
+OSIER_INLINE Dual<T> make_dual(const T& value, const T& slope) {
+  return {value, slope};
+}
+
+template <class T, int n>
+OSIER_INLINE auto make_dual(const Vec<T, n>& value, const Vec<T, n>& slope) {
+  Vec<decltype(make_dual(value[0], slope[0])), n> dual;
+  OSIER_UNROLL
+  for (int i = 0; i < n; ++i) dual[i] = make_dual(value[i], slope[i]);
+  return dual;
+}
+
+/// What a kernel is after: the value of a plain number, the derivative of a dual one.
+template <class T>
+OSIER_INLINE T outcome(const T& x) {
+  return x;
+}
+
+template <class T>
+OSIER_INLINE T outcome(const Dual<T>& x) {
+  return x.slope;
+}
+
+template <class T, int n>
+OSIER_INLINE auto outcome(const Vec<T, n>& x) {
+  Vec<decltype(outcome(x[0])), n> result;
+  OSIER_UNROLL
+  for (int i = 0; i < n; ++i) result[i] = outcome(x[i]);
+  return result;
+}
+
+}  // namespace osier

@@ -1,0 +1,190 @@
+#include "kernels/face_kernels.hpp"
+
+#include "kernels/dual.hpp"
+
+namespace osier {
+namespace {
+
+template <class Number, int dim>
+using FaceValues = Vec<Vec<Number, dim>, nodes_per_face(dim)>;
+
+/// The unknowns of a face, in the order of `face_layout`.
+template <class Number, int dim>
+struct FaceVector {
+  FaceValues<Number, dim> u;
+  FaceValues<Number, dim> d;
+};
+
+/// The shape functions of a face at its Gauss points, by point and node.
+template <int dim>
+struct FaceShapes {
+  static constexpr int n = nodes_per_face(dim);
+
+  double weight[n];
+  Vec<double, n> value[n];
+  Vec<Vec<double, n>, dim - 1> slopes[n];
+
+  constexpr FaceShapes() : weight{}, value{}, slopes{} {
+    for (int q = 0; q < n; ++q) {
+      weight[q] = gauss_weight(dim - 1, q);
+      for (int k = 0; k < n; ++k) {
+        const double s = gauss_point(digit(q, 0));
+        const double t = gauss_point(digit(q, 1));
+        const double across = dim == 3 ? shape(digit(k, 1), t) : 1;
+        value[q][k] = shape(digit(k, 0), s) * across;
+        slopes[q][0][k] = shape_slope(digit(k, 0), s) * across;
+        if constexpr (dim == 3) slopes[q][1][k] = shape(digit(k, 0), s) * shape_slope(digit(k, 1), t);
+      }
+    }
+  }
+};
+
+template <int dim>
+struct FaceForm {
+  static constexpr int n = nodes_per_face(dim);
+  using Values = FaceValues<double, dim>;
+  using Local = FaceVector<double, dim>;
+
+  Layout layout;
+  Vector coordinates;
+  Array<int> nodes;
+  Array<SurfaceLoad> loads;
+  CoupledEquations equations;
+
+  KOKKOS_FUNCTION Values read_nodal(int face, const double* x) const {
+    Values values;
+    for (int k = 0; k < n; ++k) {
+      for (int i = 0; i < dim; ++i) values[k][i] = x[nodes(face * n + k) * dim + i];
+    }
+    return values;
+  }
+
+  KOKKOS_FUNCTION Local read(int face, const Vector& x) const {
+    const bool moves = equations.fields == Fields::coupled;
+    return {read_nodal(face, x.data()),
+            moves ? read_nodal(face, x.data() + layout.displacement(0)) : Values{}};
+  }
+
+  KOKKOS_FUNCTION void add(int face, const Values& rows, const Vector& y) const {
+    for (int k = 0; k < n; ++k) {
+      for (int i = 0; i < dim; ++i) y(nodes(face * n + k) * dim + i) += rows[k][i];
+    }
+  }
+
+  template <class Number>
+  KOKKOS_FUNCTION static Tangents<Number, dim> tangents(const Vec<Vec<double, n>, dim - 1>& slopes,
+                                                        const FaceValues<Number, dim>& values) {
+    Tangents<Number, dim> result;
+    for (int axis = 0; axis < dim - 1; ++axis) result[axis] = dot(slopes[axis], values);
+    return result;
+  }
+
+  template <class Number>
+  KOKKOS_FUNCTION Values weak_form(int face, const FaceVector<Number, dim>& at) const {
+    static constexpr FaceShapes<dim> shapes;
+    const Values X = read_nodal(face, coordinates.data());
+    Values rows{};
+    for (int q = 0; q < n; ++q) {
+      const auto dX = tangents(shapes.slopes[q], X);
+      const auto dx = dX + tangents(shapes.slopes[q], at.d);
+      const auto force = loads(face * n + q).template force<Number, dim>(
+          dX, dx, tangents(shapes.slopes[q], at.u), equations.load);
+      rows += outer(shapes.value[q], shapes.weight[q] * outcome(force));
+    }
+    return rows;
+  }
+
+  KOKKOS_FUNCTION Values derivative(int face, const Local& by) const {
+    const Local at = read(face, equations.state);
+    return weak_form(face,
+                     FaceVector<Dual<double>, dim>{make_dual(at.u, by.u), make_dual(at.d, by.d)});
+  }
+};
+
+template <int dim>
+FaceForm<dim> make_form(const LoadedFaces& faces, const CoupledEquations& equations) {
+  return {faces.layout, faces.coordinates, faces.nodes, faces.loads, equations};
+}
+
+template <int dim>
+struct AddResidual {
+  FaceForm<dim> form;
+  Vector residual;
+
+  KOKKOS_FUNCTION void operator()(int face) const {
+    form.add(face, form.weak_form(face, form.read(face, form.equations.state)), residual);
+  }
+};
+
+template <int dim>
+struct AddJacobian {
+  FaceForm<dim> form;
+  Vector x;
+  Vector y;
+
+  KOKKOS_FUNCTION void operator()(int face) const {
+    form.add(face, form.derivative(face, form.read(face, x)), y);
+  }
+};
+
+template <int dim>
+struct WriteMatrix {
+  FaceForm<dim> form;
+  Vector matrices;
+
+  KOKKOS_FUNCTION void operator()(int face) const {
+    constexpr int nodal = face_layout(dim).nodal_size();
+    const int n = face_layout(dim).size(form.equations.fields);
+    for (int column = 0; column < n; ++column) {
+      FaceVector<double, dim> unit{};
+      (column < nodal ? unit.u : unit.d)[column % nodal / dim][column % dim] = 1;
+      const auto rows = form.derivative(face, unit);
+      double* const target = &matrices((static_cast<size_t>(face) * n + column) * n);
+      for (int row = 0; row < nodal; ++row) target[row] = rows[row / dim][row % dim];
+    }
+  }
+};
+
+}  // namespace
+
+LoadedFaces::LoadedFaces(const Space& space, const std::vector<int>& face_nodes)
+    : layout(space.layout()),
+      coordinates(space.coordinates()),
+      nodes(to_device("osier::faces::nodes", face_nodes)),
+      loads("osier::faces::loads", face_nodes.size()),
+      schedule(size(), layout.nodes, [&](int face, std::vector<int>& written) {
+        const std::ptrdiff_t n = nodes_per_face(layout.dim);
+        const auto first = face_nodes.begin() + face * n;
+        written.insert(written.end(), first, first + n);
+      }) {}
+
+void add_face_residual(const LoadedFaces& faces, const CoupledEquations& equations,
+                       const Vector& residual) {
+  with_dimension(faces.layout.dim, [&](auto dimension) {
+    constexpr int dim = decltype(dimension)::value;
+    faces.schedule.run("osier::faces::residual",
+                       AddResidual<dim>{make_form<dim>(faces, equations), residual});
+  });
+}
+
+void add_face_jacobian(const LoadedFaces& faces, const CoupledEquations& equations, const Vector& x,
+                       const Vector& y) {
+  with_dimension(faces.layout.dim, [&](auto dimension) {
+    constexpr int dim = decltype(dimension)::value;
+    faces.schedule.run("osier::faces::jacobian",
+                       AddJacobian<dim>{make_form<dim>(faces, equations), x, y});
+  });
+}
+
+Vector face_jacobian_matrices(const LoadedFaces& faces, const CoupledEquations& equations) {
+  const size_t n = face_layout(faces.layout.dim).size(equations.fields);
+  Vector matrices("osier::faces::matrices", faces.size() * n * n);
+  with_dimension(faces.layout.dim, [&](auto dimension) {
+    constexpr int dim = decltype(dimension)::value;
+    for_each("osier::faces::matrices", faces.size(),
+             WriteMatrix<dim>{make_form<dim>(faces, equations), matrices});
+  });
+  return matrices;
+}
+
+}  // namespace osier

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/constraints.hpp"
+#include "kernels/cell/batches.hpp"
+#include "kernels/physics/mesh_motion.hpp"
+
+namespace osier {
+
+/// The mesh-motion block of the Jacobian alone, on the fluid's cells, for the preconditioner.
+class MeshMotionKernels {
+ public:
+  /// The batches are as wide as a Pack<CycleReal>.
+  MeshMotionKernels(const Batches& batches, const MeshMotion& motion);
+
+  /// y += A x
+  void add_product(const CycleVector& x, const CycleVector& y) const;
+
+  /// Adds the diagonal of A to y.
+  void add_diagonal(const CycleVector& y) const;
+
+  /// See `form_matrices`. Those of solid cells are zero.
+  void matrices(const Constraints& constraints, const Array<int>& which,
+                const CycleVector& out) const;
+
+ private:
+  const Batches& batches_;
+  CycleVector metrics_;
+};
+
+}  // namespace osier

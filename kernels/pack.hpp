@@ -1,0 +1,78 @@
+#pragma once
+
+#include <Kokkos_Macros.hpp>
+#include <cmath>
+
+#include "core/inline.hpp"
+
+namespace osier {
+
+// On a GPU the threads are the lanes, and a pack is a single number.
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP) || defined(KOKKOS_ENABLE_SYCL)
+template <class T>
+inline constexpr int lanes = 1;
+
+template <class T>
+struct Register {
+  using Type = T;
+};
+#else
+#if defined(__AVX512F__)
+inline constexpr int register_bytes = 64;
+#elif defined(__AVX__)
+inline constexpr int register_bytes = 32;
+#else
+inline constexpr int register_bytes = 16;
+#endif
+
+template <class T>
+inline constexpr int lanes = register_bytes / sizeof(T);
+
+template <class T>
+struct Register {
+  using Type __attribute__((vector_size(register_bytes))) = T;
+};
+#endif
+
+/// One number from each of several cells or patches, in a SIMD register.
+template <class T>
+struct Pack {
+  typename Register<T>::Type all;
+
+  Pack() = default;
+  /// Implicit, so that physics can mix packs with plain constants, in the pack's precision.
+  OSIER_INLINE Pack(double value) : all(static_cast<T>(value) - decltype(all){}) {}
+
+  OSIER_INLINE T& operator[](int lane) { return reinterpret_cast<T*>(&all)[lane]; }
+  OSIER_INLINE T operator[](int lane) const { return reinterpret_cast<const T*>(&all)[lane]; }
+
+  OSIER_INLINE static Pack of(decltype(all) values) {
+    Pack pack;
+    pack.all = values;
+    return pack;
+  }
+
+  OSIER_INLINE void operator+=(const Pack& b) { all += b.all; }
+  OSIER_INLINE Pack operator-() const { return of(-all); }
+  OSIER_INLINE friend Pack operator+(const Pack& a, const Pack& b) { return of(a.all + b.all); }
+  OSIER_INLINE friend Pack operator-(const Pack& a, const Pack& b) { return of(a.all - b.all); }
+  OSIER_INLINE friend Pack operator*(const Pack& a, const Pack& b) { return of(a.all * b.all); }
+  OSIER_INLINE friend Pack operator/(const Pack& a, const Pack& b) { return of(a.all / b.all); }
+
+  OSIER_INLINE friend Pack max(const Pack& a, const Pack& b) {
+    return of(a.all > b.all ? a.all : b.all);
+  }
+  OSIER_INLINE friend Pack abs(const Pack& a) { return max(a, -a); }
+  OSIER_INLINE friend Pack sqrt(const Pack& a) {
+    Pack root;
+    for (int lane = 0; lane < lanes<T>; ++lane) root[lane] = std::sqrt(a[lane]);
+    return root;
+  }
+  /// a / b where b is positive, else zero.
+  OSIER_INLINE friend Pack ratio_or_zero(const Pack& a, const Pack& b) {
+    const decltype(all) zero{};
+    return of(b.all > zero ? a.all / b.all : zero);
+  }
+};
+
+}  // namespace osier

@@ -1,0 +1,229 @@
+#include "kernels/transfer.hpp"
+
+#include "core/mesh/cell_map.hpp"
+
+namespace osier {
+namespace {
+
+/// Values on the 5^dim lattice of a cell. The cell's own nodes are the points with even digits.
+template <class T, int dim>
+struct Lattice {
+  static constexpr int size = power(5, dim);
+
+  Vec<T, dim> at[size];
+
+  static constexpr int of_node(int node) {
+    return 2 * (digit(node, 0) + 5 * digit(node, 1) + 25 * digit(node, 2));
+  }
+
+  /// Interpolates to the odd points along an axis, or does the transpose. The lines run through
+  /// all points of the earlier axes and through the even points of the later ones.
+  template <bool transposed, int axis>
+  OSIER_INLINE void sweep() {
+    constexpr int stride = power(5, axis);
+    constexpr auto near = static_cast<T>(shape(0, -0.5));
+    constexpr auto middle = static_cast<T>(shape(1, -0.5));
+    constexpr auto far = static_cast<T>(shape(2, -0.5));
+    if constexpr (transposed && axis + 1 < dim) sweep<true, axis + 1>();
+    for (int later = 0; later < power(3, dim - 1 - axis); ++later) {
+      for (int earlier = 0; earlier < stride; ++earlier) {
+        auto* const v = &at[earlier + 5 * stride * of_node(later)];
+        if constexpr (transposed) {
+          v[0] += near * v[stride] + far * v[3 * stride];
+          v[2 * stride] += middle * (v[stride] + v[3 * stride]);
+          v[4 * stride] += far * v[stride] + near * v[3 * stride];
+        } else {
+          v[stride] = near * v[0] + middle * v[2 * stride] + far * v[4 * stride];
+          v[3 * stride] = far * v[0] + middle * v[2 * stride] + near * v[4 * stride];
+        }
+      }
+    }
+    if constexpr (!transposed && axis + 1 < dim) sweep<false, axis + 1>();
+  }
+};
+
+/// The transfers on one coarse cell and its children.
+template <class T, int dim>
+struct Family {
+  using Values = Vec<T, dim>;
+  using Points = Lattice<T, dim>;
+  using Pressures = Vec<T, dim + 1>;
+  using PressureMap = Vec<Vec<float, dim + 1>, dim>;
+  static constexpr int nodes = nodes_per_cell(dim);
+  static constexpr int children = children_per_cell(dim);
+
+  Transfer::Tables tables;
+  Fields fields;
+  Array<T> coarse;
+  Array<T> fine;
+
+  /// Calls `body` with the coarse and the fine entries of each nodal field.
+  template <class Body>
+  OSIER_INLINE void for_nodal_fields(const Body& body) const {
+    body(reinterpret_cast<Values*>(coarse.data()), reinterpret_cast<Values*>(fine.data()));
+    if (fields != Fields::coupled) return;
+    body(reinterpret_cast<Values*>(&coarse(tables.coarse.displacement(0))),
+         reinterpret_cast<Values*>(&fine(tables.fine.displacement(0))));
+  }
+
+  /// Calls `body` with the parent's pressures, and each child's with its map.
+  template <class Body>
+  OSIER_INLINE void for_children(int cell, const Body& body) const {
+    if (fields == Fields::nodal) return;
+    for (int child = cell * children; child < (cell + 1) * children; ++child) {
+      body(reinterpret_cast<Pressures&>(coarse(tables.coarse.pressure(cell))),
+           reinterpret_cast<Pressures&>(fine(tables.fine.pressure(child))),
+           reinterpret_cast<const PressureMap*>(tables.pressure_maps.data())[child]);
+    }
+  }
+
+  OSIER_INLINE const int* coarse_nodes(int cell) const { return &tables.coarse_nodes(cell * nodes); }
+  OSIER_INLINE const int* fine_nodes(int cell) const {
+    return &tables.fine_nodes(static_cast<size_t>(cell) * Points::size);
+  }
+};
+
+template <class T, int dim>
+struct Prolong {
+  Family<T, dim> family;
+
+  OSIER_KERNEL void operator()(int cell) const {
+    const int* const from = family.coarse_nodes(cell);
+    const int* const to = family.fine_nodes(cell);
+    family.for_nodal_fields([&](const auto* coarse, auto* fine) {
+      Lattice<T, dim> lattice;
+      OSIER_UNROLL
+      for (int k = 0; k < Family<T, dim>::nodes; ++k) lattice.at[lattice.of_node(k)] = coarse[from[k]];
+      lattice.template sweep<false, 0>();
+      for (int i = 0; i < lattice.size; ++i) {
+        if (to[i] >= 0) fine[to[i]] += lattice.at[i];
+      }
+    });
+    family.for_children(cell, [](const auto& parent, auto& child, const auto& map) {
+      child[0] += parent[0];
+      for (int k = 0; k < dim; ++k) child += parent[k + 1] * map[k];
+    });
+  }
+};
+
+template <class T, int dim>
+struct Restrict {
+  Family<T, dim> family;
+
+  OSIER_KERNEL void operator()(int cell) const {
+    const int* const from = family.fine_nodes(cell);
+    const int* const to = family.coarse_nodes(cell);
+    family.for_nodal_fields([&](auto* coarse, const auto* fine) {
+      Lattice<T, dim> lattice;
+      for (int i = 0; i < lattice.size; ++i) {
+        lattice.at[i] = from[i] >= 0 ? fine[from[i]] : Vec<T, dim>{};
+      }
+      lattice.template sweep<true, 0>();
+      OSIER_UNROLL
+      for (int k = 0; k < Family<T, dim>::nodes; ++k) coarse[to[k]] += lattice.at[lattice.of_node(k)];
+    });
+    family.for_children(cell, [](auto& parent, const auto& child, const auto& map) {
+      parent[0] += child[0];
+      for (int k = 0; k < dim; ++k) parent[k + 1] += dot(map[k], child);
+    });
+  }
+};
+
+template <int dim>
+struct Inject {
+  Family<double, dim> family;
+
+  OSIER_KERNEL void operator()(int cell) const {
+    const int* const from = family.fine_nodes(cell);
+    const int* const to = family.coarse_nodes(cell);
+    family.for_nodal_fields([&](auto* coarse, const auto* fine) {
+      for (int k = 0; k < nodes_per_cell(dim); ++k) {
+        const int node = from[Lattice<double, dim>::of_node(k)];
+        if (node >= 0) coarse[to[k]] = fine[node];
+      }
+    });
+    family.for_children(cell, [](auto& parent, const auto& child, const auto& /*map*/) {
+      parent[0] += child[0] / children_per_cell(dim);
+    });
+  }
+};
+
+std::vector<int> lattice_nodes(const LocalMesh& coarse, const LocalMesh& fine) {
+  const int dim = coarse.dim;
+  const size_t size = power(5, dim);
+  std::vector<int> lattices(coarse.owned_cells * size, -1);
+  std::vector<bool> listed(fine.nodes());
+  for (int cell = 0; cell < fine.owned_cells; ++cell) {
+    for (int k = 0; k < nodes_per_cell(dim); ++k) {
+      const int node = fine.nodes_of(cell)[k];
+      if (listed[node] || !fine.owns_node(node)) continue;
+      listed[node] = true;
+      lattices[(cell >> dim) * size + lattice_point(dim, cell % children_per_cell(dim), k)] = node;
+    }
+  }
+  return lattices;
+}
+
+std::vector<float> pressure_maps(const LocalMesh& coarse, const LocalMesh& fine) {
+  const int dim = coarse.dim;
+  std::vector<float> maps;
+  for (int cell = 0; cell < coarse.owned_cells; ++cell) {
+    const PressureBasis parent = CellMap(coarse, cell).pressure_basis();
+    for (int child = cell << dim; child < (cell + 1) << dim; ++child) {
+      const PressureBasis own = CellMap(fine, child).pressure_basis();
+      const Matrix slopes = parent.to_local * inverse(own.to_local);
+      for (int k = 0; k < dim; ++k) {
+        maps.push_back(static_cast<float>(parent.at(own.centre)[k + 1]));
+        for (int j = 0; j < dim; ++j) maps.push_back(static_cast<float>(slopes[k][j]));
+      }
+    }
+  }
+  return maps;
+}
+
+}  // namespace
+
+Transfer::Transfer(const Space& coarse, const Space& fine) : coarse_(coarse) {
+  const LocalMesh& mesh = coarse.mesh();
+  const std::vector<int> owned_nodes(mesh.nodes_of(0), mesh.nodes_of(mesh.owned_cells));
+  tables_ = {coarse.layout(), fine.layout(),
+             to_device("osier::transfer::coarse_nodes", owned_nodes),
+             to_device("osier::transfer::fine_nodes", lattice_nodes(mesh, fine.mesh())),
+             to_device("osier::transfer::pressure_maps", pressure_maps(mesh, fine.mesh()))};
+  schedule_ = Schedule(mesh.owned_cells, mesh.nodes(), [&](int cell, std::vector<int>& written) {
+    written.insert(written.end(), mesh.nodes_of(cell), mesh.nodes_of(cell + 1));
+  });
+}
+
+template <class T>
+void Transfer::add_prolonged(Fields fields, const Array<T>& coarse, const Array<T>& fine) const {
+  coarse_.fill_ghosts(fields, coarse);
+  with_dimension(tables_.coarse.dim, [&](auto dim) {
+    for_each("osier::transfer::prolong", coarse_.mesh().owned_cells,
+             Prolong<T, decltype(dim)::value>{{tables_, fields, coarse, fine}});
+  });
+  coarse_.clear_ghosts(fields, coarse);
+}
+
+template void Transfer::add_prolonged(Fields, const Array<float>&, const Array<float>&) const;
+template void Transfer::add_prolonged(Fields, const Array<double>&, const Array<double>&) const;
+
+void Transfer::restrict_to(Fields fields, const CycleVector& coarse,
+                           const CycleVector& fine) const {
+  set_zero(coarse);
+  with_dimension(tables_.coarse.dim, [&](auto dim) {
+    schedule_.run("osier::transfer::restrict",
+                  Restrict<CycleReal, decltype(dim)::value>{{tables_, fields, coarse, fine}});
+  });
+  coarse_.add_to_owners(fields, coarse);
+}
+
+void Transfer::inject(Fields fields, const Vector& coarse, const Vector& fine) const {
+  set_zero(coarse);
+  with_dimension(tables_.coarse.dim, [&](auto dim) {
+    for_each("osier::transfer::inject", coarse_.mesh().owned_cells,
+             Inject<decltype(dim)::value>{{tables_, fields, coarse, fine}});
+  });
+}
+
+}  // namespace osier

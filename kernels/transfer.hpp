@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/parallel/schedule.hpp"
+#include "core/space.hpp"
+
+namespace osier {
+
+/// Moves vectors between a level and the next finer one, whose space contains the coarse one.
+class Transfer {
+ public:
+  Transfer(const Space& coarse, const Space& fine);
+
+  /// fine += P coarse
+  template <class T>
+  void add_prolonged(Fields fields, const Array<T>& coarse, const Array<T>& fine) const;
+
+  /// coarse = P^T fine
+  void restrict_to(Fields fields, const CycleVector& coarse, const CycleVector& fine) const;
+
+  /// The coarse state that takes the fine one's values at its nodes, and its mean pressures.
+  void inject(Fields fields, const Vector& coarse, const Vector& fine) const;
+
+  struct Tables {
+    Layout coarse;
+    Layout fine;
+    /// The nodes of each owned coarse cell.
+    Array<int> coarse_nodes;
+    /// The fine nodes on its lattice. Each owned one appears in one cell; other entries are -1.
+    Array<int> fine_nodes;
+    /// For each owned fine cell, its parent's linear pressure functions in its own basis.
+    Array<float> pressure_maps;
+  };
+
+ private:
+  const Space& coarse_;
+  Tables tables_;
+  Schedule schedule_;
+};
+
+}  // namespace osier

@@ -1,0 +1,50 @@
+# shellcheck shell=bash
+# The Debian packages that Osier needs, and their installation.
+
+# shellcheck disable=SC2034  # read by the scripts that source this file
+BUILD_PACKAGES=(
+  g++ cmake ninja-build ccache
+  libopenmpi-dev openmpi-bin libmetis-dev libhypre-dev libmumps-dev libopenblas-dev
+  libtomlplusplus-dev libcli11-dev libmuparser-dev libfmt-dev nlohmann-json3-dev zlib1g-dev
+)
+# shellcheck disable=SC2034
+TEST_PACKAGES=(libgtest-dev python3-pytest python3-meshio)
+# shellcheck disable=SC2034
+LINT_PACKAGES=(git clang-format clang-tidy libomp-dev shellcheck python3-venv)
+
+say() { printf 'osier: %s\n' "$*" >&2; }
+
+cannot_install() {
+  local reason=$1
+  shift
+  say "cannot install packages: $reason."
+  say "have these Debian 12 packages (or their equivalents) installed, then run this again:"
+  printf '  apt-get install %s\n' "$*" >&2
+  say "if you provide the libraries yourself, set OSIER_INSTALL=no to skip this step."
+  exit 1
+}
+
+# Installs those of the given packages that are missing.
+require_packages() {
+  [[ ${OSIER_INSTALL:-yes} == no ]] && return
+  command -v dpkg-query >/dev/null || cannot_install "this system has no dpkg" "$@"
+
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  say "will install: ${missing[*]}"
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || cannot_install "you are not root and have no sudo" "${missing[@]}"
+    sudo true || cannot_install "sudo refused" "${missing[@]}"
+    as_root=(sudo)
+  fi
+  # One unreachable third-party source fails the update but need not fail the installation.
+  "${as_root[@]}" apt-get update -qq >&2 || say "some package lists could not be updated."
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 ||
+    cannot_install "apt-get failed" "${missing[@]}"
+}

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "kernels/physics/material.hpp"
+#include "solvers/problem.hpp"
+
+namespace osier {
+
+struct FaceCondition {
+  enum class Kind { interior, natural, slip, wall, prescribed };
+
+  Kind kind = Kind::interior;
+  /// The entry that governs the face, if any.
+  const Boundary* boundary = nullptr;
+  /// Of a slip face.
+  Point normal{};
+
+  bool holds_normal() const { return kind >= Kind::slip; }
+};
+
+/// A problem bound to its mesh: what fills each coarse cell and what holds on each face. Every rank
+/// has all of it, and finer levels look up their ancestors here. The problem must outlive it.
+class Domain {
+ public:
+  explicit Domain(const Problem& problem);
+
+  /// The cells of the problem's regions: the fluid's first, and neighbours close together.
+  Mesh mesh;
+  double extent = 0;
+  /// The fluid, if there is one, and then the solids.
+  std::vector<const Region*> regions;
+  std::vector<Material> materials;
+  std::vector<int> region_of;
+  std::vector<std::array<int, 6>> neighbours;
+  std::vector<std::array<FaceCondition, 6>> conditions;
+  /// Numbers the incompressible bodies that are held all round, whose pressure is known only up to
+  /// a constant. -1 for other cells.
+  std::vector<int> sealed_body_of;
+  int sealed_bodies = 0;
+
+  const Material& material(int cell) const { return materials[region_of[cell]]; }
+  bool is_fluid(int cell) const { return material(cell).is_fluid(); }
+  bool has_fluid() const { return materials.front().is_fluid(); }
+  bool has_solid() const { return !materials.back().is_fluid(); }
+
+  /// Marks, by face name, the faces of a boundary group.
+  std::vector<bool> faces_of(const std::string& group, const std::string& origin) const;
+  /// The boundary groups that hold a face.
+  std::vector<std::string> groups_at(int face_name) const;
+
+  /// The cells that faces join to `start` and that pass the test. Marks them in `seen`.
+  std::vector<int> connected_cells(int start, const std::function<bool(int)>& belongs,
+                                   std::vector<bool>& seen) const;
+
+ private:
+  void select_cells();
+  void find_sealed_bodies();
+  std::vector<bool> interface_faces() const;
+
+  const InputMesh& input_;
+  /// Each node's number in the input mesh.
+  std::vector<int> input_nodes_;
+};
+
+}  // namespace osier

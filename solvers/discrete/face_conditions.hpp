@@ -1,0 +1,12 @@
+#pragma once
+
+#include "solvers/discrete/domain.hpp"
+
+namespace osier {
+
+/// Decides what holds on each face of the domain's coarse cells. Entries that contradict each other
+/// or would have no effect, and fluid faces without one, are bad input.
+std::vector<std::array<FaceCondition, 6>> bind_boundaries(const Domain& domain,
+                                                          const Problem& problem);
+
+}  // namespace osier

@@ -1,0 +1,190 @@
+#include "solvers/linear/hypre_ilut.hpp"
+
+#include <HYPRE.h>
+#include <HYPRE_parcsr_ls.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace osier {
+namespace {
+
+constexpr double drop_tolerance = 1e-8;
+constexpr double solve_tolerance = 1e-4;
+constexpr int max_iterations = 30;
+
+/// Keeps hypre initialised while any solver lives.
+std::shared_ptr<void> use_hypre() {
+  static std::weak_ptr<void> current;
+  auto session = current.lock();
+  if (current.expired()) {
+    HYPRE_Init();
+    HYPRE_SetMemoryLocation(HYPRE_MEMORY_HOST);
+    HYPRE_SetExecutionPolicy(HYPRE_EXEC_HOST);
+    current = session = std::shared_ptr<void>(nullptr, [](void*) { HYPRE_Finalize(); });
+  }
+  return session;
+}
+
+template <class Handle>
+using Owner = std::unique_ptr<std::remove_pointer_t<Handle>, HYPRE_Int (*)(Handle)>;
+
+/// Scales columns to the size of their largest entry in a row with a diagonal, which makes every
+/// unknown a force, and then rows to unit size. Entries then count by their effect on the answer.
+struct Equilibration {
+  explicit Equilibration(std::vector<SparseMatrix::Row>& matrix)
+      : rows(matrix.size()), columns(matrix.size()) {
+    for (size_t i = 0; i < matrix.size(); ++i) {
+      const auto on_diagonal = [&](const auto& entry) { return entry.column == static_cast<int>(i); };
+      if (std::none_of(matrix[i].begin(), matrix[i].end(), on_diagonal)) continue;
+      for (const auto& [j, value] : matrix[i]) columns[j] = std::max(columns[j], std::abs(value));
+    }
+    for (size_t i = 0; i < matrix.size(); ++i) {
+      for (auto& [j, value] : matrix[i]) {
+        value /= columns[j];
+        rows[i] = std::max(rows[i], std::abs(value));
+      }
+      for (auto& entry : matrix[i]) entry.value /= rows[i];
+    }
+  }
+
+  /// What each was divided by.
+  std::vector<double> rows;
+  std::vector<double> columns;
+};
+
+/// The factors, on a single rank.
+class SerialIlut {
+ public:
+  explicit SerialIlut(std::vector<SparseMatrix::Row> matrix)
+      : scales_(matrix), size_(static_cast<HYPRE_Int>(matrix.size())), indices_(size_) {
+    std::iota(indices_.begin(), indices_.end(), 0);
+    set_matrix(matrix);
+    HYPRE_Solver solver = nullptr;
+    HYPRE_ILUCreate(&solver);
+    ilu_.reset(solver);
+    HYPRE_ILUSetType(solver, 1);
+    HYPRE_ILUSetLocalReordering(solver, 0);
+    HYPRE_ILUSetDropThreshold(solver, getenv("DROP") ? atof(getenv("DROP")) : drop_tolerance);
+    HYPRE_ILUSetMaxNnzPerRow(solver, size_);
+    HYPRE_ILUSetMaxIter(solver, 1);
+    HYPRE_ILUSetTol(solver, 0);
+
+    HYPRE_ParCSRFlexGMRESCreate(MPI_COMM_SELF, &solver);
+    gmres_.reset(solver);
+    HYPRE_ParCSRFlexGMRESSetKDim(solver, max_iterations);
+    HYPRE_ParCSRFlexGMRESSetMaxIter(solver, max_iterations);
+    HYPRE_ParCSRFlexGMRESSetTol(solver, solve_tolerance);
+    HYPRE_ParCSRFlexGMRESSetPrecond(solver, HYPRE_ILUSolve, HYPRE_ILUSetup, ilu_.get());
+    HYPRE_ParCSRFlexGMRESSetup(solver, parcsr_, parallel(b_), parallel(x_));
+  }
+
+  /// Returns the relative residual.
+  double solve(std::vector<double>& x) {
+    for (HYPRE_Int i = 0; i < size_; ++i) x[i] /= scales_.rows[i];
+    if (std::all_of(x.begin(), x.end(), [](double value) { return value == 0; })) return 0;
+    if (!std::all_of(x.begin(), x.end(), [](double value) { return std::isfinite(value); })) {
+      return HUGE_VAL;
+    }
+    HYPRE_IJVectorSetValues(b_.get(), size_, indices_.data(), x.data());
+    HYPRE_ParVectorSetConstantValues(parallel(x_), 0);
+    HYPRE_ParCSRFlexGMRESSolve(gmres_.get(), parcsr_, parallel(b_), parallel(x_));
+    double residual = 0;
+    HYPRE_ParCSRFlexGMRESGetFinalRelativeResidualNorm(gmres_.get(), &residual);
+    const bool broke_down = (HYPRE_GetError() & ~HYPRE_ERROR_CONV) != 0;
+    HYPRE_ClearAllErrors();
+    HYPRE_IJVectorGetValues(x_.get(), size_, indices_.data(), x.data());
+    for (HYPRE_Int i = 0; i < size_; ++i) x[i] /= scales_.columns[i];
+    return broke_down ? HUGE_VAL : residual;
+  }
+
+ private:
+  void set_matrix(const std::vector<SparseMatrix::Row>& rows) {
+    std::vector<HYPRE_Int> counts;
+    std::vector<HYPRE_BigInt> columns;
+    std::vector<double> values;
+    for (const auto& row : rows) {
+      counts.push_back(static_cast<HYPRE_Int>(row.size()));
+      for (const auto& [column, value] : row) {
+        columns.push_back(column);
+        values.push_back(value);
+      }
+    }
+    HYPRE_IJMatrix matrix = nullptr;
+    HYPRE_IJMatrixCreate(MPI_COMM_SELF, 0, size_ - 1, 0, size_ - 1, &matrix);
+    matrix_.reset(matrix);
+    HYPRE_IJMatrixSetObjectType(matrix, HYPRE_PARCSR);
+    HYPRE_IJMatrixSetRowSizes(matrix, counts.data());
+    HYPRE_IJMatrixInitialize(matrix);
+    HYPRE_IJMatrixSetValues(matrix, size_, counts.data(), indices_.data(), columns.data(),
+                            values.data());
+    HYPRE_IJMatrixAssemble(matrix);
+    HYPRE_IJMatrixGetObject(matrix, reinterpret_cast<void**>(&parcsr_));
+  }
+
+  Owner<HYPRE_IJVector> make_vector() const {
+    HYPRE_IJVector vector = nullptr;
+    HYPRE_IJVectorCreate(MPI_COMM_SELF, 0, size_ - 1, &vector);
+    HYPRE_IJVectorSetObjectType(vector, HYPRE_PARCSR);
+    HYPRE_IJVectorInitialize(vector);
+    HYPRE_IJVectorAssemble(vector);
+    return {vector, HYPRE_IJVectorDestroy};
+  }
+
+  static HYPRE_ParVector parallel(const Owner<HYPRE_IJVector>& vector) {
+    void* object = nullptr;
+    HYPRE_IJVectorGetObject(vector.get(), &object);
+    return static_cast<HYPRE_ParVector>(object);
+  }
+
+  std::shared_ptr<void> session_ = use_hypre();
+  Equilibration scales_;
+  HYPRE_Int size_;
+  std::vector<HYPRE_BigInt> indices_;
+  Owner<HYPRE_IJMatrix> matrix_{nullptr, HYPRE_IJMatrixDestroy};
+  HYPRE_ParCSRMatrix parcsr_ = nullptr;
+  Owner<HYPRE_IJVector> b_ = make_vector();
+  Owner<HYPRE_IJVector> x_ = make_vector();
+  Owner<HYPRE_Solver> ilu_{nullptr, HYPRE_ILUDestroy};
+  Owner<HYPRE_Solver> gmres_{nullptr, HYPRE_ParCSRFlexGMRESDestroy};
+};
+
+class HypreIlut final : public SparseFactors {
+ public:
+  explicit HypreIlut(const Communicator& ranks) : ranks_(ranks) {}
+
+  void factor(Triplets matrix) override {
+    const auto rows = ranks_.gather(matrix.rows);
+    const auto columns = ranks_.gather(matrix.columns);
+    const auto values = ranks_.gather(matrix.values);
+    if (!ranks_.is_root()) return;
+    std::vector<SparseMatrix::Row> whole(matrix.size);
+    for (size_t k = 0; k < values.size(); ++k) {
+      whole[rows[k]].push_back({static_cast<int>(columns[k]), values[k]});
+    }
+    for (auto& row : whole) SparseMatrix::merge(row);
+    factors_.reset();
+    factors_ = std::make_unique<SerialIlut>(std::move(whole));
+  }
+
+  void solve(std::vector<double>& x) override {
+    double residual = ranks_.is_root() ? factors_->solve(x) : 0;
+    ranks_.broadcast(&residual, 1);
+    // A rough solution still preconditions; none at all means a singular matrix.
+    if (!(residual < 0.1)) throw solver_error("the system on the coarsest mesh is singular");
+  }
+
+ private:
+  Communicator ranks_;
+  std::unique_ptr<SerialIlut> factors_;
+};
+
+}  // namespace
+
+std::unique_ptr<SparseFactors> make_hypre_ilut(const Communicator& ranks) {
+  return std::make_unique<HypreIlut>(ranks);
+}
+
+std::string hypre_version() { return HYPRE_RELEASE_VERSION; }
+
+}  // namespace osier

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "solvers/discrete/level.hpp"
+
+namespace osier {
+
+/// The row of a global matrix for each entry of a rank's vectors.
+struct Numbering {
+  std::int64_t size = 0;
+  std::vector<std::int64_t> rows;
+};
+
+/// Rank by rank.
+Numbering number_by_owner(const Space& space, Fields fields);
+
+/// For the coarsest level: an order in which LU needs no pivoting and causes little fill, and which
+/// does not depend on the partition.
+Numbering number_for_elimination(const Level& coarsest, Fields fields);
+
+/// The entries of the given nodes and cell (or -1), in the order of a cell or face matrix.
+std::vector<int> local_entries(const Layout& layout, Fields fields, const int* nodes,
+                               int node_count, int cell);
+
+/// One for each entry that this rank owns, else zero.
+std::vector<double> owned_entries(const Space& space, Fields fields);
+
+}  // namespace osier

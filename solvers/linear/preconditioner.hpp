@@ -1,0 +1,23 @@
+#pragma once
+
+#include "solvers/discrete/coupled_system.hpp"
+
+namespace osier {
+
+/// An approximate inverse of a system's Jacobian. Its corrections keep the boundary values and the
+/// solid's kinematics. It reports a breakdown as a solver Error, on all ranks.
+class Preconditioner {
+ public:
+  virtual ~Preconditioner() = default;
+
+  /// Adapts to the system's level and present state. The system must outlive the use of `apply`.
+  virtual void update(const CoupledSystem& system) = 0;
+
+  /// z = M^-1 r. May overwrite r.
+  virtual void apply(const Vector& r, const Vector& z) = 0;
+
+  /// Whether it is meant to be the Jacobian's true inverse, and so is updated at every step.
+  virtual bool is_exact() const { return false; }
+};
+
+}  // namespace osier

@@ -1,0 +1,95 @@
+#include "solvers/multigrid/flow_level.hpp"
+
+#include <fmt/core.h>
+
+#include "core/text.hpp"
+#include "solvers/discrete/scales.hpp"
+#include "solvers/linear/arnoldi.hpp"
+#include "solvers/multigrid/patch_selection.hpp"
+
+namespace osier {
+namespace {
+
+// Streamline diffusion. Coarse levels need it to stay stable; the finest operator has none, so that
+// the cycle aims at the true Jacobian.
+constexpr double coarse_streamline = 0.5;
+constexpr double finest_patch_streamline = 0.25;
+
+/// Over the largest eigenvalue of the smoothed operator. The smoother diverges at 2.
+constexpr double damping_times_eigenvalue = 1.7;
+constexpr int arnoldi_steps = 10;
+
+}  // namespace
+
+FlowLevel::FlowLevel(const Level& level, const SolverSettings& settings, FlowLevel* coarser)
+    : CycleLevel(level, Fields::flow, level.boundary.momentum_rows, coarser),
+      coarser_(coarser),
+      steps_(settings.smoothing_steps),
+      kernels_(level.cycle_batches) {
+  if (coarser == nullptr) return;
+  patches_.emplace(level.cycle_batches,
+                   PatchTables(level.space, level.cycle_batches, level.domain.materials,
+                               select_patches(level, settings)));
+}
+
+void FlowLevel::update(const Vector& state, double time_scale, bool finest) {
+  kernels_.linearize(level_.fields, state, time_scale);
+  streamline_ = finest ? 0 : coarse_streamline;
+  if (coarser_ == nullptr) {
+    factor([&](const Array<int>& which, const CycleVector& out) {
+      kernels_.matrices(streamline_, rows_, which, out);
+    });
+    return;
+  }
+  build_patches(finest ? finest_patch_streamline : coarse_streamline);
+  damping_ = damping_times_eigenvalue / largest_eigenvalue(state);
+  if (getenv("DBG")) fmt::print("   level {} damping {}\n", level_.info.level, damping_);
+
+  const Vector injected = level_.coarser->make_vector("osier::multigrid::state");
+  level_.transfer->inject(level_.fields, injected, state);
+  level_.coarser->space.fill_ghost_cells(level_.fields, injected);
+  coarser_->update(injected, time_scale, false);
+}
+
+void FlowLevel::build_patches(double streamline) {
+  const int singular = patches_->build([&](const Array<int>& which, const CycleVector& out) {
+    kernels_.matrices(streamline, rows_, which, out);
+  });
+  level_.ranks().share_errors([&] {
+    if (singular < 0) return;
+    throw solver_error(fmt::format("the equations are singular around the cell at {}",
+                                   to_text(level_.mesh().centre(singular), level_.mesh().dim)));
+  });
+}
+
+double FlowLevel::largest_eigenvalue(const Vector& state) {
+  // A M acts on residuals, whose weighted norm does not depend on the units.
+  const Array<float> weights = row_weights(level_, field_sizes(level_, state));
+  const auto apply = [&](const CycleVector& v, const CycleVector& y) {
+    divide(defect_, v, weights);
+    set_zero(x);
+    add_patch_solves(1, defect_, x);
+    product(x, y);
+    multiply(y, y, weights);
+  };
+  const double radius = spectral_radius(level_.ranks(), apply, rough_vector(), arnoldi_steps);
+  // It is at least one wherever a patch solves its own rows, and zero only with no free rows.
+  return std::max(radius, 1.0);
+}
+
+void FlowLevel::add_product(const CycleVector& v, const CycleVector& y) const {
+  kernels_.add_product(streamline_, v, y);
+}
+
+void FlowLevel::add_patch_solves(double factor, const CycleVector& v, const CycleVector& y) const {
+  level_.space.accumulate(Fields::flow, v, y, [&] { patches_->add_product(factor, v, y); });
+}
+
+void FlowLevel::smooth(Start start) {
+  for (int step = 0; step < steps_; ++step) {
+    compute_defect(step == 0 ? start : Start::from_x);
+    add_patch_solves(-damping_, defect_, x);
+  }
+}
+
+}  // namespace osier

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "kernels/condensed_kernels.hpp"
+#include "kernels/patch/patch_inverses.hpp"
+#include "solvers/multigrid/v_cycle.hpp"
+
+namespace osier {
+
+/// A level of the cycle on the condensed velocity-pressure system, smoothed by damped additive
+/// Schwarz on patches.
+class FlowLevel final : public CycleLevel {
+ public:
+  FlowLevel(const Level& level, const SolverSettings& settings, FlowLevel* coarser);
+
+  /// Rediscretises this level at a state that is filled on the ghost cells, and the ones below at
+  /// its injections.
+  void update(const Vector& state, double time_scale, bool finest);
+
+ private:
+  void add_product(const CycleVector& v, const CycleVector& y) const override;
+  void smooth(Start start) override;
+  /// y += factor M v
+  void add_patch_solves(double factor, const CycleVector& v, const CycleVector& y) const;
+  void build_patches(double streamline);
+  double largest_eigenvalue(const Vector& state);
+
+  FlowLevel* coarser_;
+  int steps_;
+  CondensedKernels kernels_;
+  std::optional<PatchInverses> patches_;
+  double streamline_ = 0;
+  double damping_ = 0;
+};
+
+}  // namespace osier

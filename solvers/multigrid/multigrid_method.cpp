@@ -1,0 +1,66 @@
+#include "solvers/multigrid/multigrid_method.hpp"
+
+namespace osier {
+namespace {
+
+/// A steady solid has no velocity. The condensed system lets it creep to its displacement, over a
+/// time so long that the fluid feels nothing of it, even next to a slender and so very soft body.
+double creep_time(const Domain& domain) {
+  constexpr double relaxation_times = 1e12;
+  if (!domain.has_solid()) return 1;
+  const double viscosity = domain.has_fluid() ? relaxation_times * domain.materials[0].viscosity : 1;
+  return viscosity / domain.materials.back().moduli.mu;
+}
+
+template <class T>
+T* last_or_null(const std::vector<std::unique_ptr<T>>& list) {
+  return list.empty() ? nullptr : list.back().get();
+}
+
+}  // namespace
+
+void MultigridMethod::add_levels_up_to(const Level& level) {
+  if (level.info.level < static_cast<int>(flow_.size())) return;
+  if (level.coarser != nullptr) add_levels_up_to(*level.coarser);
+  if (level.domain.has_fluid() && level.domain.has_solid()) {
+    mesh_.push_back(std::make_unique<MeshLevel>(level, last_or_null(mesh_)));
+  }
+  flow_.push_back(std::make_unique<FlowLevel>(level, settings_, last_or_null(flow_)));
+}
+
+void MultigridMethod::update(const CoupledSystem& system) {
+  system_ = &system;
+  const Level& level = system.level();
+  add_levels_up_to(level);
+  time_scale_ = creep_time(level.domain);
+  flow_[level.info.level]->update(system.equations().state, time_scale_, true);
+}
+
+void MultigridMethod::apply(const Vector& r, const Vector& z) {
+  const Level& level = system_->level();
+  const Space& space = level.space;
+  FlowLevel& flow = *flow_[level.info.level];
+  assign(flow.b, 1, space.flow(r));
+  flow.cycle(CycleLevel::Start::from_zero);
+  assign(space.flow(z), 1, flow.x);
+  // Single precision keeps oblique slip planes and mean pressures only roughly.
+  level.boundary.momentum_rows.project(z);
+  level.sealed.remove_mean_pressure(z);
+  if (level.fields != Fields::coupled) return;
+
+  const Vector displacement = space.displacement(z);
+  set_zero(displacement);
+  system_->expand_solid_motion(z, time_scale_);
+  if (mesh_.empty()) return;
+  MeshLevel& mesh = *mesh_[level.info.level];
+  assign(mesh.b, 1, space.displacement(r));
+  assign(mesh.x, 1, displacement);
+  mesh.cycle(CycleLevel::Start::from_x);
+  // Only the free part is taken, so that the solid's displacement keeps all its digits.
+  const Vector mesh_part = space.displacement(r);
+  assign(mesh_part, 1, mesh.x);
+  level.boundary.mesh_motion_rows.project(mesh_part);
+  add(displacement, 1, mesh_part);
+}
+
+}  // namespace osier

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solvers/linear/preconditioner.hpp"
+#include "solvers/multigrid/flow_level.hpp"
+#include "solvers/multigrid/mesh_level.hpp"
+
+namespace osier {
+
+/// The matrix-free preconditioner: one V-cycle on the condensed velocity-pressure system, which
+/// also yields the solid's displacement, then one on the mesh motion that follows from it.
+class MultigridMethod final : public Preconditioner {
+ public:
+  explicit MultigridMethod(const SolverSettings& settings) : settings_(settings) {}
+
+  void update(const CoupledSystem& system) override;
+  void apply(const Vector& r, const Vector& z) override;
+
+ private:
+  void add_levels_up_to(const Level& level);
+
+  SolverSettings settings_;
+  const CoupledSystem* system_ = nullptr;
+  double time_scale_ = 1;
+  std::vector<std::unique_ptr<FlowLevel>> flow_;
+  /// Empty unless there is both a fluid and a solid.
+  std::vector<std::unique_ptr<MeshLevel>> mesh_;
+};
+
+}  // namespace osier

@@ -1,0 +1,179 @@
+#include "solvers/newton.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "solvers/discrete/scales.hpp"
+
+namespace osier {
+namespace {
+
+/// A slender solid stretches spuriously in a full step that turns it, which the next step mends.
+/// Forcing the residual down at once would crawl, so it may rise a few times.
+constexpr int rises_allowed = 4;
+constexpr double shortest_step = 1.0 / 16;
+/// The relative change of the state after which the preconditioner is out of date.
+constexpr double drift_allowed = 0.03;
+
+double largest(const PerField& values) { return *std::max_element(values.begin(), values.end()); }
+
+const char* worst_field(const PerField& errors) {
+  return field_names[std::max_element(errors.begin(), errors.end()) - errors.begin()];
+}
+
+/// Solves no further than Newton's quadratic convergence can use, nor than the goal needs.
+double forcing_term(double error, double tolerance) {
+  return std::clamp(std::max(0.1 * error, 0.1 * tolerance / error), 1e-6, 1e-2);
+}
+
+}  // namespace
+
+Newton::Newton(CoupledSystem& system, Preconditioner& preconditioner,
+               const SolverSettings& settings, Observer& observer, Stopwatch& watch)
+    : system_(system),
+      level_(system.level()),
+      preconditioner_(preconditioner),
+      settings_(settings),
+      observer_(observer),
+      watch_(watch),
+      fgmres_(
+          level_.ranks(), level_.size(),
+          [this](const Vector& x, const Vector& y) {
+            const auto scope = watch_.time("jacobian");
+            system_.apply_jacobian(x, y);
+            multiply(y, y, weights_);
+          },
+          [this](const Vector& r, const Vector& z) {
+            const auto scope = watch_.time("preconditioner_apply");
+            divide(work_, r, weights_);
+            preconditioner_.apply(work_, z);
+          }),
+      residual_(level_.make_vector("osier::newton::residual")),
+      step_(level_.make_vector("osier::newton::step")),
+      work_(level_.make_vector("osier::newton::work")) {}
+
+void Newton::solve(const Vector& x, double tolerance) {
+  start(x);
+  PerField errors = start_linear_solve();
+  int rises_left = rises_allowed;
+  for (int iteration = 1; residual_norm_ > 0; ++iteration) {
+    const LinearResult linear =
+        solve_linear(settings_.linear_tolerance.value_or(forcing_term(largest(errors), tolerance)));
+    const double length = search_line(x, rises_left);
+    scales_ = field_scales(level_, field_sizes(level_, x));
+    const PerField change = relative(step_, length);
+    drift_ += std::max(change[velocity_field], change[displacement_field]);
+    if (drift_ > drift_allowed) update_preconditioner();
+    errors = start_linear_solve();
+    observer_.newton_step({iteration, linear.iterations, linear.reduction, length, errors});
+
+    if (largest(errors) <= tolerance && length == 1) return;
+    if (iteration >= settings_.max_newton_iterations) {
+      throw solver_error(fmt::format("after {} Newton steps the {} still has an error of {:.1e}",
+                                     iteration, worst_field(errors), largest(errors)));
+    }
+    if (preconditioner_.is_exact() && drift_ > 0) {
+      update_preconditioner();
+      start_linear_solve();
+    }
+  }
+}
+
+void Newton::start(const Vector& x) {
+  // New boundary values enter through the linearised equations. Set outright, they would shear the
+  // one layer of cells beside them.
+  const auto scope = watch_.time("residual");
+  system_.set_state(x);
+  const Vector defect = system_.boundary_defect(x);
+  system_.residual(residual_);
+  if (level_.ranks().max(local_max(defect)) > 0) {
+    system_.apply_jacobian(defect, work_);
+    add(residual_, 1, work_);
+    add(x, 1, defect);
+  }
+  const PerField sizes = field_sizes(level_, x);
+  scales_ = field_scales(level_, sizes);
+  weights_ = row_weights(level_, sizes);
+  multiply(residual_, residual_, weights_);
+  residual_norm_ = norm(level_.ranks(), residual_);
+  if (!std::isfinite(residual_norm_)) throw solver_error("the first residual is not finite");
+  if (residual_norm_ > 0) {
+    update_preconditioner();
+  } else {
+    system_.set_state(x);
+  }
+}
+
+void Newton::update_preconditioner() {
+  const auto scope = watch_.time("preconditioner_setup");
+  preconditioner_.update(system_);
+  drift_ = 0;
+}
+
+double Newton::evaluate_residual() {
+  system_.residual(residual_);
+  multiply(residual_, residual_, weights_);
+  return norm(level_.ranks(), residual_);
+}
+
+PerField Newton::start_linear_solve() {
+  if (residual_norm_ == 0) return {};
+  const auto scope = watch_.time("krylov");
+  return relative(fgmres_.start(residual_, residual_norm_), residual_norm_);
+}
+
+PerField Newton::relative(const Vector& change, double factor) const {
+  PerField sizes = field_sizes(level_, change);
+  for (size_t field = 0; field < sizes.size(); ++field) {
+    const double size = factor * sizes[field];
+    if (!std::isfinite(size)) {
+      throw solver_error(fmt::format("the {} is not finite", field_names[field]));
+    }
+    sizes[field] = size > 0 ? size / std::max(scales_[field], size) : 0;
+  }
+  return sizes;
+}
+
+LinearResult Newton::solve_linear(double tolerance) {
+  const auto scope = watch_.time("krylov");
+  const LinearResult result = fgmres_.solve(step_, tolerance, settings_.max_linear_iterations);
+  ++counts_.newton;
+  counts_.linear += result.iterations;
+  // A step short of its tolerance still helps, and the error estimate has the last word.
+  if (!(result.reduction <= std::max(tolerance, 0.1))) {
+    const PerField rows = field_sizes(level_, residual_);
+    throw solver_error(fmt::format(
+        "the linear solver stalls at {:.1e} after {} iterations, with the largest residual in the "
+        "{} rows",
+        result.reduction, result.iterations, worst_field(rows)));
+  }
+  return result;
+}
+
+double Newton::search_line(const Vector& x, int& rises_left) {
+  const auto scope = watch_.time("residual");
+  std::string obstacle;
+  for (double length = 1; length >= shortest_step; length /= 2) {
+    assign(work_, 1, x);
+    add(work_, -length, step_);
+    system_.set_state(work_);
+    obstacle = system_.inverted_cell();
+    if (!obstacle.empty()) continue;
+    const double trial = evaluate_residual();
+    const bool falls = trial < (1 - 1e-4 * length) * residual_norm_;
+    if (falls || (std::isfinite(trial) && rises_left > 0)) {
+      if (!falls) --rises_left;
+      residual_norm_ = trial;
+      assign(x, 1, work_);
+      return length;
+    }
+  }
+  if (obstacle.empty()) {
+    obstacle = fmt::format("no Newton step lowers the residual; the {} is furthest from converging",
+                           worst_field(relative(step_, 1)));
+  }
+  throw solver_error(obstacle);
+}
+
+}  // namespace osier

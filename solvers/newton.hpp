@@ -1,0 +1,63 @@
+#pragma once
+
+#include "core/stopwatch.hpp"
+#include "solvers/linear/fgmres.hpp"
+#include "solvers/linear/preconditioner.hpp"
+
+namespace osier {
+
+struct IterationCounts {
+  std::int64_t newton = 0;
+  std::int64_t linear = 0;
+};
+
+/// Inexact Newton with a line search, on one level.
+///
+/// The preconditioner applied to a residual estimates the error of every field, and so decides when
+/// to stop. The same vector is the first direction of the next linear solve.
+class Newton {
+ public:
+  Newton(CoupledSystem& system, Preconditioner& preconditioner, const SolverSettings& settings,
+         Observer& observer, Stopwatch& watch);
+  Newton(const Newton&) = delete;
+  Newton& operator=(const Newton&) = delete;
+  ~Newton() = default;
+
+  /// Iterates from x, which need not meet the boundary values. Throws a solver Error that says why
+  /// it failed, and then leaves x undefined.
+  void solve(const Vector& x, double tolerance);
+
+  /// Over all solves, failed ones too.
+  const IterationCounts& counts() const { return counts_; }
+
+ private:
+  void start(const Vector& x);
+  void update_preconditioner();
+  /// Sets `residual_` at the system's state, weighted, and returns its norm.
+  double evaluate_residual();
+  /// Starts the next linear solve, and returns the error estimate that this yields.
+  PerField start_linear_solve();
+  LinearResult solve_linear(double tolerance);
+  double search_line(const Vector& x, int& rises_left);
+  PerField relative(const Vector& change, double factor) const;
+
+  CoupledSystem& system_;
+  const Level& level_;
+  Preconditioner& preconditioner_;
+  const SolverSettings& settings_;
+  Observer& observer_;
+  Stopwatch& watch_;
+  Fgmres fgmres_;
+  IterationCounts counts_;
+
+  Array<float> weights_;
+  Vector residual_;
+  double residual_norm_ = 0;
+  Vector step_;
+  Vector work_;
+  PerField scales_{};
+  /// How far the state has moved, relatively, since the preconditioner's update.
+  double drift_ = 0;
+};
+
+}  // namespace osier

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+
+#include "core/parallel/communicator.hpp"
+#include "core/stopwatch.hpp"
+#include "solvers/observer.hpp"
+#include "solvers/output/readings.hpp"
+#include "solvers/problem.hpp"
+
+namespace osier {
+
+/// Of the finest level reached.
+struct Statistics {
+  LevelInfo level{};
+  std::int64_t newton_iterations = 0;
+  std::int64_t linear_iterations = 0;
+};
+
+/// Solves one problem. All ranks call every function together, and see the same Errors.
+class Simulation {
+ public:
+  /// Checks the problem against its mesh. The observer and the stopwatch must outlive it.
+  Simulation(Problem problem, const Communicator& ranks, Observer& observer, Stopwatch& watch);
+  ~Simulation();
+  Simulation(const Simulation&) = delete;
+  Simulation& operator=(const Simulation&) = delete;
+
+  /// Finds the steady state, from the coarsest level to the finest.
+  void solve();
+
+  std::vector<Reading> read_monitors() const;
+  /// Writes the fields for ParaView, and returns the name of the file to open.
+  std::string write_fields(const std::filesystem::path& folder, const std::string& stem) const;
+  Statistics statistics() const;
+
+  /// The parts inside, for tests and benchmarks.
+  struct Parts;
+  Parts& parts() const { return *parts_; }
+
+ private:
+  std::unique_ptr<Parts> parts_;
+};
+
+/// The versions of the numerical libraries in this build, by name.
+std::map<std::string, std::string> library_versions();
+
+}  // namespace osier

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solvers/newton.hpp"
+#include "solvers/output/monitors.hpp"
+#include "solvers/simulation.hpp"
+
+namespace osier {
+
+struct Simulation::Parts {
+  Parts(Problem given, const Communicator& ranks, Observer& observer, Stopwatch& watch);
+
+  /// Moves `system` and `newton` to a level.
+  void enter(const Level& level);
+
+  Problem problem;
+  Observer& observer;
+  Stopwatch& watch;
+  Domain domain;
+  Monitors monitors;
+  std::vector<std::unique_ptr<Level>> levels;
+  std::unique_ptr<Preconditioner> preconditioner;
+  std::unique_ptr<CoupledSystem> system;
+  std::unique_ptr<Newton> newton;
+};
+
+}  // namespace osier
