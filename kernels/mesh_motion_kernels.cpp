@@ -51,26 +51,49 @@ struct StoreMetrics {
 };
 
 template <class Form>
-struct AddDiagonal {
+struct ScalarMatrices {
   static constexpr int dim = Form::dim;
+  static constexpr int n = nodes_per_cell(dim);
+  static constexpr int width = lanes<CycleReal>;
 
   Form form;
-  CycleVector y;
+  Constraints constraints;
+  Array<int> batches;
+  CycleVector matrices;
 
-  KOKKOS_FUNCTION void operator()(int batch) const {
-    if (!form.covers(batch)) return;
-    CellValues<Number, dim> diagonal;
+  KOKKOS_FUNCTION void operator()(int i) const {
+    const int batch = batches(i);
+    CycleReal* const first = &matrices(static_cast<size_t>(i) * width * n * n);
     CellVector<CycleReal, dim> in;
     CellVector<CycleReal, dim> out;
-    for (int k = 0; k < nodes_per_cell(dim); ++k) {
+    // The components do not couple, so one product yields a column for each of them.
+    for (int column = 0; column < n; column += dim) {
+      const int count = n - column < dim ? n - column : dim;
       in.clear(Form::fields);
       out.clear(Form::fields);
-      // The components do not couple, so one product probes them all.
-      for (int i = 0; i < dim; ++i) in.u[k][i] = 1.0;
+      for (int k = 0; k < count; ++k) in.u[column + k][k] = 1.0;
       form.on(batch).apply(in, out);
-      diagonal[k] = out.u[k];
+      for (int lane = 0; lane < width; ++lane) {
+        for (int k = 0; k < count; ++k) {
+          for (int row = 0; row < n; ++row) first[(lane * n + column + k) * n + row] = out.u[row][k][lane];
+        }
+      }
     }
-    BatchAccess<CycleReal, dim>(form.cells, batch).add_nodal(diagonal, y.data());
+    for (int lane = 0; lane < width; ++lane) uncouple(batch, lane, first + lane * n * n);
+  }
+
+  KOKKOS_FUNCTION void uncouple(int batch, int lane, CycleReal* matrix) const {
+    const BatchAccess<CycleReal, dim> access(form.cells, batch);
+    int freedom[n];
+    for (int k = 0; k < n; ++k) {
+      const int index = constraints.index(access.node(k, lane));
+      freedom[k] = index < 0 ? 3 : static_cast<int>(lround(trace(constraints.projectors(index))));
+    }
+    for (int j = 0; j < n; ++j) {
+      for (int k = 0; k < n; ++k) {
+        if (j != k && (freedom[j] != freedom[k] || freedom[j] == 0)) matrix[j * n + k] = 0;
+      }
+    }
   }
 };
 
@@ -87,9 +110,9 @@ void with_form(const Batches& batches, const CycleVector& metrics, const Body& b
 MeshMotionKernels::MeshMotionKernels(const Batches& batches, const MeshMotion& motion)
     : batches_(batches) {
   const size_t bytes = batches.cells.layout.dim == 2 ? sizeof(Metrics<2>) : sizeof(Metrics<3>);
-  metrics_ = CycleVector("osier::mesh_motion::metrics", batches.owned * bytes / sizeof(CycleReal));
+  metrics_ = CycleVector("osier::mesh_motion::metrics", batches.size() * bytes / sizeof(CycleReal));
   with_form(batches_, metrics_, [&](auto form) {
-    for_each("osier::mesh_motion::metrics", batches.owned,
+    for_each("osier::mesh_motion::metrics", batches.size(),
              StoreMetrics<decltype(form)>{form, motion});
   });
 }
@@ -100,9 +123,11 @@ void MeshMotionKernels::add_product(const CycleVector& x, const CycleVector& y) 
   });
 }
 
-void MeshMotionKernels::add_diagonal(const CycleVector& y) const {
+void MeshMotionKernels::scalar_matrices(const Constraints& constraints, const Array<int>& which,
+                                        const CycleVector& out) const {
   with_form(batches_, metrics_, [&](auto form) {
-    batches_.schedule.run("osier::mesh_motion::diagonal", AddDiagonal<decltype(form)>{form, y});
+    for_each("osier::mesh_motion::scalar_matrices", length(which),
+             ScalarMatrices<decltype(form)>{form, constraints, which, out});
   });
 }
 

@@ -15,8 +15,10 @@ class MeshMotionKernels {
   /// y += A x
   void add_product(const CycleVector& x, const CycleVector& y) const;
 
-  /// Adds the diagonal of A to y.
-  void add_diagonal(const CycleVector& y) const;
+  /// The matrices of one component, for PatchMatrix::scalar. A scalar matrix cannot hold a slip
+  /// condition, so nodes with different constraints are uncoupled instead.
+  void scalar_matrices(const Constraints& constraints, const Array<int>& which,
+                       const CycleVector& out) const;
 
   /// See `form_matrices`. Those of solid cells are zero.
   void matrices(const Constraints& constraints, const Array<int>& which,

@@ -83,9 +83,6 @@ struct SolverSettings {
   int max_linear_iterations = 200;
   /// Before and after each coarse correction.
   int smoothing_steps = 4;
-  /// How often stretched cells are merged in pairs into larger patches.
-  int fluid_patch_merges = 2;
-  int solid_patch_merges = 2;
 };
 
 struct Problem {

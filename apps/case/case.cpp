@@ -97,10 +97,9 @@ void read_monitor(const Section& section, const std::string& name, int dim, Case
   }
 }
 
-void read_solver(const Section& section, int dim, Case& result) {
+void read_solver(const Section& section, Case& result) {
   section.allow_only({"method", "tolerance", "linear_tolerance", "max_newton_iterations",
-                      "max_linear_iterations", "smoothing_steps", "fluid_patch_merges",
-                      "solid_patch_merges"});
+                      "max_linear_iterations", "smoothing_steps"});
   SolverSettings& settings = result.problem.solver;
   section.set_default("method", "multigrid");
   settings.method = SolverSettings::Method(section.choice("method", {"multigrid", "direct"}));
@@ -118,13 +117,9 @@ void read_solver(const Section& section, int dim, Case& result) {
     section.set_default(key, value);
     value = section.integer(key, least, most);
   };
-  // In 3D, merged patches would multiply the fluid's memory.
-  if (dim == 3) settings.fluid_patch_merges = 0;
   count("max_newton_iterations", settings.max_newton_iterations, 1, 1000);
   count("max_linear_iterations", settings.max_linear_iterations, 1, 100000);
   count("smoothing_steps", settings.smoothing_steps, 1, 100);
-  count("fluid_patch_merges", settings.fluid_patch_merges, 0, 5);
-  count("solid_patch_merges", settings.solid_patch_merges, 0, 5);
 }
 
 }  // namespace
@@ -152,7 +147,7 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
   }
   const Section monitors = root.table("monitor");
   for (const std::string& name : monitors.keys()) read_monitor(monitors.table(name), name, dim, result);
-  read_solver(root.table("solver"), dim, result);
+  read_solver(root.table("solver"), result);
 
   result.as_run = root.to_toml();
   return result;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <stdexcept>
 
 namespace osier {
 
@@ -36,6 +37,14 @@ std::vector<std::array<int, 6>> face_neighbours(const Mesh& mesh) {
   return neighbours;
 }
 
+int face_toward(const Mesh& mesh, int cell, int neighbour) {
+  for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
+    const int name = mesh.face_name(cell, face);
+    if (std::count(mesh.nodes_of(neighbour), mesh.nodes_of(neighbour + 1), name) > 0) return face;
+  }
+  throw std::logic_error("broken invariant: neighbours share a face");
+}
+
 Mesh submesh(const Mesh& mesh, const std::vector<int>& cells, std::vector<int>& old_nodes) {
   const int per_cell = nodes_per_cell(mesh.dim);
   Mesh part{mesh.dim, {}, {}};
@@ -55,6 +64,17 @@ Mesh submesh(const Mesh& mesh, const std::vector<int>& cells, std::vector<int>& 
   part.points.reserve(old_nodes.size());
   for (const int node : old_nodes) part.points.push_back(mesh.points[node]);
   return part;
+}
+
+Point stretches(const Mesh& mesh, int cell) {
+  Point lengths{};
+  for (int axis = 0; axis < mesh.dim; ++axis) {
+    lengths[axis] = norm(mesh.points[mesh.face_name(cell, 2 * axis + 1)] -
+                         mesh.points[mesh.face_name(cell, 2 * axis)]);
+  }
+  const double longest = std::max({lengths[0], lengths[1], lengths[2]});
+  for (int axis = 0; axis < mesh.dim; ++axis) lengths[axis] = longest / lengths[axis];
+  return lengths;
 }
 
 double extent(const Mesh& mesh) {

@@ -55,9 +55,15 @@ Lists cells_at_nodes(const Mesh& mesh);
 /// The cell across each face of each cell, or -1.
 std::vector<std::array<int, 6>> face_neighbours(const Mesh& mesh);
 
+/// The face that a cell shares with a neighbour.
+int face_toward(const Mesh& mesh, int cell, int neighbour);
+
 /// The given cells, with their nodes renumbered in order of first use, which keeps them close in
 /// memory. `old_nodes` receives each new node's number in `mesh`.
 Mesh submesh(const Mesh& mesh, const std::vector<int>& cells, std::vector<int>& old_nodes);
+
+/// For each axis of a cell, its greatest length over its length along that axis.
+Point stretches(const Mesh& mesh, int cell);
 
 /// The longest side of the bounding box.
 double extent(const Mesh& mesh);

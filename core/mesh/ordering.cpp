@@ -23,6 +23,16 @@ void check_metis(int status) {
   require(status == METIS_OK, "METIS accepts the mesh's graph");
 }
 
+/// Stretched cells are strongly coupled across their large faces, and the smoother can only follow
+/// that coupling within a rank.
+idx_t cut_cost(const Mesh& mesh, int a, int b) {
+  double cost = 1;
+  for (const auto& [cell, other] : {std::pair(a, b), std::pair(b, a)}) {
+    cost *= std::min(stretches(mesh, cell)[face_toward(mesh, cell, other) / 2], 30.0);
+  }
+  return static_cast<idx_t>(std::lround(cost));
+}
+
 void bisect(const Mesh& mesh, int* first, int* last) {
   if (last - first < 2) return;
   const auto before = [&](int axis) {
@@ -61,9 +71,14 @@ std::vector<int> partition_cells(const Mesh& mesh, int parts) {
     }
   } else {
     MetisGraph graph;
-    for (const auto& neighbours : face_neighbours(mesh)) {
-      for (const int neighbour : neighbours) {
-        if (neighbour >= 0) graph.edges.push_back(neighbour);
+    std::vector<idx_t> weights;
+    const auto neighbours = face_neighbours(mesh);
+    for (int cell = 0; cell < mesh.cells(); ++cell) {
+      for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
+        const int other = neighbours[cell][face];
+        if (other < 0) continue;
+        graph.edges.push_back(other);
+        weights.push_back(cut_cost(mesh, cell, other));
       }
       graph.finish_vertex();
     }
@@ -72,7 +87,7 @@ std::vector<int> partition_cells(const Mesh& mesh, int parts) {
     idx_t part_count = parts;
     idx_t cut = 0;
     check_metis(METIS_PartGraphRecursive(&vertices, &weights_per_vertex, graph.offsets.data(),
-                                         graph.edges.data(), nullptr, nullptr, nullptr, &part_count,
+                                         graph.edges.data(), nullptr, nullptr, weights.data(), &part_count,
                                          nullptr, nullptr, nullptr, &cut, part.data()));
   }
   return {part.begin(), part.end()};

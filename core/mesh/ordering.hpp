@@ -9,7 +9,7 @@ namespace osier {
 /// Sorts cells by recursive bisection, so that any run of them is compact in space.
 void sort_in_space(const Mesh& mesh, std::vector<int>& cells);
 
-/// A part for each cell: equal numbers of cells, few faces between parts.
+/// A part for each cell: equal numbers of cells, little coupling between parts.
 std::vector<int> partition_cells(const Mesh& mesh, int parts);
 
 /// The nodes in an order of elimination that causes little fill.

@@ -1,137 +1,158 @@
+#include <KokkosBatched_LU_Decl.hpp>
+#include <KokkosBatched_LU_Serial_Impl.hpp>
+#include <KokkosBatched_Vector.hpp>
 #include <algorithm>
 #include <utility>
 
-#include "kernels/cell/cell_vector.hpp"
-#include "kernels/patch/dense_inverse.hpp"
-#include "kernels/patch/patch_inverses.hpp"
+#include "kernels/pack.hpp"
+#include "kernels/patch/patch_factors.hpp"
 
 namespace osier {
 namespace {
 
 using Number = Pack<CycleReal>;
-using Dense = PackedMatrix<CycleReal>;
 using Policy = Kokkos::TeamPolicy<Kokkos::Schedule<Kokkos::Dynamic>>;
 constexpr int width = lanes<CycleReal>;
 
-/// A matrix, its row and column scales, and room to align them.
-constexpr size_t scratch_bytes(size_t n) { return (n * n + 2 * n + 1) * sizeof(Number); }
+/// An n by n matrix in each lane, row by row.
+struct Window {
+  Number* entries;
+  int n;
 
-template <int dim>
+  OSIER_INLINE Number& operator()(int row, int column) const { return entries[row * n + column]; }
+
+  /// LU in place, without pivoting.
+  KOKKOS_FUNCTION void factor() const {
+    namespace kb = KokkosBatched;
+    using Entry = std::conditional_t<width == 1, CycleReal, kb::Vector<kb::SIMD<CycleReal>, width>>;
+    const Kokkos::View<Entry**, Kokkos::LayoutRight, Kokkos::MemoryTraits<Kokkos::Unmanaged>> view(
+        reinterpret_cast<Entry*>(entries), n, n);
+    kb::SerialLU<kb::Algo::LU::Unblocked>::invoke(view);
+  }
+};
+
+template <class Shape>
 struct BuildPatches {
+  static constexpr int face = Shape::face;
+  static constexpr int max_tail = face + Shape::pressures;
+  static constexpr int max_window = Shape::cell_rows + Shape::pressures;
+  static constexpr size_t scratch_bytes =
+      sizeof(Number) * (max_window * max_window + max_tail * max_tail);
+
   PatchTables::OnDevice tables;
-  BatchedCells cells;
   int first_batch;
   CycleVector cell_matrices;
-  CycleVector inverses;
+  CycleVector words;
   /// Receives a patch whose matrix is singular.
   Array<int> singular;
+  int bits = getenv("BITS") ? atoi(getenv("BITS")) : 0;
 
   KOKKOS_FUNCTION void operator()(const Policy::member_type& team) const {
     const int index = first_batch + team.league_rank();
     const PatchBatch batch = tables.batches(index);
-    const int n = batch.size;
-    auto* const scratch = static_cast<Number*>(team.team_scratch(1).get_shmem_aligned(
-        scratch_bytes(n) - sizeof(Number), sizeof(Number)));
-    const Dense A{scratch, n};
-    Number* const row_scale = scratch + n * n;
-    Number* const column_scale = row_scale + n;
-    const Number* const weight =
-        reinterpret_cast<const Number*>(tables.weights.data()) + batch.first_unknown;
+    auto* const scratch =
+        static_cast<Number*>(team.team_scratch(1).get_shmem_aligned(scratch_bytes, sizeof(Number)));
+    Window carried{scratch + max_window * max_window, 0};
+    // U is read from its end, so it is written backward.
+    Number* lower = reinterpret_cast<Number*>(words.data()) + batch.first_word;
+    Number* upper = lower + 2 * batch.triangle_words() + batch.size();
+    Number* const b0 = lower; Number* const b1 = upper;
 
-    for (int i = 0; i < n * n; ++i) A.entries[i] = 0.0;
-    for (int lane = 0; lane < width; ++lane) assemble(batch, index * width + lane, A);
-    for (int i = 0; i < n; ++i) A(i, i) += 1.0 - ratio_or_zero(weight[i], weight[i]);  // padding
-    equilibrate(batch, A, row_scale, column_scale);
-
-    const Dense inverse{reinterpret_cast<Number*>(inverses.data()) + batch.first_entry, n};
-    invert(A, inverse);
-    for (int row = 0; row < n; ++row) {
-      const Number factor = weight[row] * column_scale[row];
-      for (int column = 0; column < n; ++column) {
-        inverse(row, column) = factor * inverse(row, column) * row_scale[column];
+    for (int step = 0; step < batch.cells; ++step) {
+      const Window A{scratch, batch.window_size(step)};
+      for (int i = 0; i < A.n * A.n; ++i) A.entries[i] = 0.0;
+      for (int lane = 0; lane < width; ++lane) assemble(batch, step, lane, A);
+      for (int i = 0; i < carried.n; ++i) {
+        for (int j = 0; j < carried.n; ++j) A(i, j) = carried(i, j);
       }
-      // KokkosBatched reports nothing, so look at the pivots, which would be near one.
-      const Number pivot = abs(A(row, row));
-      for (int lane = 0; lane < width; ++lane) {
-        if (!(pivot[lane] > 1e-9 && pivot[lane] < 1e9)) {
-          Kokkos::atomic_fetch_max(&singular(0), index * width + lane);
-        }
+      A.factor();
+      for (int i = batch.first_new(step); i < A.n; ++i) {
+        for (int j = 0; j < i; ++j) *lower++ = A(i, j);
+        for (int j = i - 1; j >= 0; --j) *--upper = A(j, i);
+        *--upper = 1.0 / A(i, i);
+        check_pivot(*upper * A(i, i), index);
       }
+      if (step + 1 == batch.cells) break;
+      carried.n = batch.tail(step + 1);
+      multiply_tail(A, carried);
     }
+    if (bits) for (auto* u = (unsigned*)b0; u != (unsigned*)b1; ++u) *u = (*u + (1u << (bits-1))) >> bits << bits;
   }
 
-  /// The row of a node's first velocity in a patch, or -1.
-  KOKKOS_FUNCTION int find_row(const PatchBatch& batch, int patch, int node) const {
-    const int* const unknowns = &tables.unknowns(batch.first_unknown * width + patch % width);
-    int low = 0;
-    for (int count = tables.node_counts(patch); count > 1; count -= count / 2) {
-      if (unknowns[(low + count / 2) * dim * width] <= node * dim) low += count / 2;
+  /// Adds up one lane's window from the matrices of the cells that touch its own.
+  KOKKOS_FUNCTION void assemble(const PatchBatch& batch, int step, int lane, const Window& A) const {
+    constexpr int n = Shape::cell_rows;
+    constexpr int components = Shape::components;
+    const std::int64_t window = (batch.first_window + step) * width + lane;
+    const Link* const first = tables.links.data() + tables.link_offsets(window);
+    const Link* const last = tables.links.data() + tables.link_offsets(window + 1);
+    if (first == last) {
+      for (int i = 0; i < A.n; ++i) A(i, i)[lane] = 1;
     }
-    return unknowns[low * dim * width] == node * dim ? low * dim : -1;
-  }
-
-  KOKKOS_FUNCTION void assemble(const PatchBatch& batch, int patch, const Dense& A) const {
-    constexpr Layout local = cell_layout(dim);
-    constexpr int n = local.flow_size();
-    const int lane = patch % width;
-    for (int c = tables.contribution_offsets(patch); c < tables.contribution_offsets(patch + 1); ++c) {
-      const Contribution cell = tables.contributions(c);
-      const BatchAccess<CycleReal, dim> access(cells, cell.position / width);
+    for (const Link* link = first; link != last;) {
       int in_cell[n];
-      int in_patch[n];
+      int in_window[n];
       int shared = 0;
-      const auto share = [&](int cell_row, int patch_row, int count) {
-        for (int k = 0; k < count && patch_row >= 0; ++k, ++shared) {
+      const auto share = [&](int cell_row, int window_row, int count) {
+        for (int k = 0; k < count; ++k, ++shared) {
           in_cell[shared] = cell_row + k;
-          in_patch[shared] = patch_row + k;
+          in_window[shared] = window_row + k;
         }
       };
-      for (int k = 0; k < local.nodes; ++k) {
-        share(local.velocity(k), find_row(batch, patch, access.node(k, cell.position % width)), dim);
+      if (link == first) share(3 * face, A.n - batch.pressures, batch.pressures);
+      const size_t slot = link->slot;
+      for (; link != last && link->slot == slot; ++link) {
+        const int row = link->window_node * components;
+        share(link->cell_node * components, row < face ? row : row - face + batch.tail(step), components);
       }
-      share(local.pressure(0), cell.pressure_row, dim + 1);
-
-      const CycleReal* const matrix = &cell_matrices(static_cast<size_t>(cell.slot) * n * n);
+      const CycleReal* const matrix = &cell_matrices(slot * n * n);
       for (int i = 0; i < shared; ++i) {
         for (int j = 0; j < shared; ++j) {
-          A(in_patch[i], in_patch[j])[lane] += matrix[in_cell[j] * n + in_cell[i]];
+          A(in_window[i], in_window[j])[lane] += matrix[in_cell[j] * n + in_cell[i]];
         }
       }
     }
   }
 
-  /// Scales the velocity block to a unit diagonal, and the pressure rows and columns to unit size.
-  KOKKOS_FUNCTION static void equilibrate(const PatchBatch& batch, const Dense& A, Number* row_scale,
-                                          Number* column_scale) {
-    for (int i = 0; i < batch.velocities; ++i) {
-      row_scale[i] = column_scale[i] = 1.0 / sqrt(abs(A(i, i)));
-    }
-    for (int i = batch.velocities; i < A.n; ++i) {
-      Number row_size = A(i, i);
-      Number column_size = A(i, i);
-      for (int j = 0; j < batch.velocities; ++j) {
-        row_size = max(row_size, abs(A(i, j)) * column_scale[j]);
-        column_size = max(column_size, abs(A(j, i)) * row_scale[j]);
+  /// The product of the last rows and columns of L and U, which is what elimination made of that
+  /// corner before factoring it. It opens the next window.
+  KOKKOS_FUNCTION static void multiply_tail(const Window& A, const Window& tail) {
+    const int offset = A.n - tail.n;
+    for (int i = 0; i < tail.n; ++i) {
+      for (int j = 0; j < tail.n; ++j) {
+        Number sum = i <= j ? A(offset + i, offset + j) : Number(0);
+        for (int k = offset; k < offset + i && k <= offset + j; ++k) {
+          sum += A(offset + i, k) * A(k, offset + j);
+        }
+        tail(i, j) = sum;
       }
-      row_scale[i] = 1.0 / row_size;
-      column_scale[i] = 1.0 / column_size;
     }
-    for (int i = 0; i < A.n; ++i) {
-      for (int j = 0; j < A.n; ++j) A(i, j) = row_scale[i] * A(i, j) * column_scale[j];
+  }
+
+  /// KokkosBatched reports nothing, but a pivot times its inverse is one only if both are finite.
+  KOKKOS_FUNCTION void check_pivot(const Number& one, int batch) const {
+    for (int lane = 0; lane < width; ++lane) {
+      if (!(one[lane] > 0.5F && one[lane] < 2)) {
+        Kokkos::atomic_fetch_max(&singular(0), batch * width + lane);
+      }
     }
   }
 };
 
 }  // namespace
 
-PatchInverses::PatchInverses(const Batches& cells, PatchTables tables)
-    : cells_(cells),
+PatchFactors::PatchFactors(PatchTables tables)
+    :
       tables_(std::move(tables)),
-      inverses_(uninitialized<CycleReal>("osier::patch::inverses", tables_.entries * width)) {}
+      words_(uninitialized<CycleReal>("osier::patch::factors", tables_.words * width)) {
+  with_patch_shape(tables_, [&](auto shape) {
+    spilled_ = uninitialized<CycleReal>("osier::patch::spilled", tables_.spilled_rows * shape.vectors * width);
+  });
+}
 
-int PatchInverses::build(const CellMatrices& cell_matrices) {
-  const int dim = cells_.cells.layout.dim;
-  const size_t n = cell_layout(dim).flow_size();
+int PatchFactors::build(const CellMatrices& cell_matrices) {
+  size_t n = 0;
+  with_patch_shape(tables_, [&](auto shape) { n = shape.cell_rows; });
   size_t most_batches = 0;
   for (const PatchChunk& chunk : tables_.chunks) {
     most_batches = std::max(most_batches, chunk.cell_batches.size());
@@ -142,13 +163,12 @@ int PatchInverses::build(const CellMatrices& cell_matrices) {
 
   for (const PatchChunk& chunk : tables_.chunks) {
     cell_matrices(chunk.cell_batches, matrices);
-    Policy policy(chunk.end - chunk.begin, 1);
-    policy.set_scratch_size(1, Kokkos::PerTeam(static_cast<int>(scratch_bytes(tables_.largest))));
-    with_dimension(dim, [&](auto dimension) {
-      Kokkos::parallel_for(
-          "osier::patch::build", policy,
-          BuildPatches<decltype(dimension)::value>{tables_.device, cells_.cells, chunk.begin,
-                                                   matrices, inverses_, singular});
+    with_patch_shape(tables_, [&](auto shape) {
+      using Build = BuildPatches<decltype(shape)>;
+      Policy policy(chunk.end - chunk.begin, 1);
+      policy.set_scratch_size(1, Kokkos::PerTeam(Build::scratch_bytes + sizeof(Number)));
+      Kokkos::parallel_for("osier::patch::build", policy,
+                           Build{tables_.device, chunk.begin, matrices, words_, singular});
     });
   }
   const int patch = to_host(singular)[0];

@@ -1,7 +1,7 @@
 #include "kernels/patch/patch_tables.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <map>
 
 #include "kernels/pack.hpp"
 
@@ -10,66 +10,98 @@ namespace {
 
 constexpr int width = lanes<CycleReal>;
 
+using LineBatch = std::vector<Lists::Range>;
+
+int longest(const LineBatch& lines) {
+  int cells = 0;
+  for (const auto& line : lines) cells = std::max(cells, line.size());
+  return cells;
+}
+
 void sort_unique(std::vector<int>& list) {
   std::sort(list.begin(), list.end());
   list.erase(std::unique(list.begin(), list.end()), list.end());
 }
 
-struct Patch {
-  int first_cell = -1;
+/// The nodes of a line, layer by layer.
+std::vector<int> layered_nodes(const Mesh& mesh, Lists::Range line) {
+  const int dim = mesh.dim;
   std::vector<int> nodes;
-  std::vector<int> pressure_cells;
-  std::vector<int> touching_cells;
-};
+  for (const int* cell = line.begin(); cell != line.end(); ++cell) {
+    const bool first = cell == line.begin();
+    const int bottom = !first             ? face_toward(mesh, cell[0], cell[-1])
+                       : line.size() == 1 ? 0
+                                          : face_toward(mesh, cell[0], cell[1]) ^ 1;
+    const int upward = (bottom % 2 == 0 ? 1 : -1) * power(3, bottom / 2);
+    for (int layer = first ? 0 : 1; layer < 3; ++layer) {
+      for (int k = 0; k < nodes_per_face(dim); ++k) {
+        nodes.push_back(mesh.nodes_of(*cell)[face_node(dim, bottom, k) + layer * upward]);
+      }
+    }
+  }
+  return nodes;
+}
 
 /// The tables as they grow on the host.
 class Builder {
  public:
-  Builder(const Space& space, const Batches& cells, const std::vector<Material>& materials)
+  Builder(const Space& space, const Batches& cells, const std::vector<Material>& materials,
+ PatchMatrix matrix)
       : mesh_(space.mesh()),
+ components_(matrix == PatchMatrix::flow ? mesh_.dim : 1),
         layout_(space.layout()),
         cells_at_(cells_at_nodes(mesh_)),
-        slots_(cells.size()) {
+        slots_(cells.size(), -1),
+        window_node_(mesh_.nodes(), -1) {
     for (int batch = 0; batch < cells.size(); ++batch) {
       for (int lane = 0; lane < cells.list[batch].cells; ++lane) {
         positions_.push_back(batch * width + lane);
-        has_pressure_.push_back(materials[cells.list[batch].material].incompressible);
+        has_pressure_.push_back(matrix == PatchMatrix::flow && materials[cells.list[batch].material].incompressible);
       }
     }
   }
 
-  Patch describe(Lists::Range cells) const {
-    Patch patch;
-    patch.first_cell = *cells.begin();
-    for (const int cell : cells) {
-      patch.nodes.insert(patch.nodes.end(), mesh_.nodes_of(cell), mesh_.nodes_of(cell + 1));
-      if (has_pressure_[cell]) patch.pressure_cells.push_back(cell);
-      for (int corner = 0; corner < children_per_cell(mesh_.dim); ++corner) {
-        const int k = 2 * (corner & 1) + 3 * (corner & 2) + 18 * (corner >> 2);
-        const auto around = cells_at_[mesh_.nodes_of(cell)[k]];
-        patch.touching_cells.insert(patch.touching_cells.end(), around.begin(), around.end());
+  /// Sorts lines into batches of similar length, each made of lines that come close together.
+  std::vector<LineBatch> make_batches(const Lists& lines) const {
+    const auto kind = [&](const Lists::Range& line) -> bool { return has_pressure_[*line.begin()]; };
+    std::vector<LineBatch> full;
+    std::map<std::pair<bool, long>, LineBatch> open;
+    for (int i = 0; i < lines.size(); ++i) {
+      LineBatch& batch = open[{kind(lines[i]), std::lround(8 * std::log2(lines[i].size()))}];
+      batch.push_back(lines[i]);
+      if (batch.size() == width) full.push_back(std::exchange(batch, {}));
+    }
+    LineBatch rest;
+    for (auto batch = open.rbegin(); batch != open.rend(); ++batch) {
+      for (const auto& line : batch->second) {
+        if (rest.size() == width || (!rest.empty() && kind(line) != kind(rest.front()))) {
+          full.push_back(std::exchange(rest, {}));
+        }
+        rest.push_back(line);
       }
     }
-    sort_unique(patch.nodes);
-    sort_unique(patch.touching_cells);
-    return patch;
+    if (!rest.empty()) full.push_back(rest);
+    return full;
   }
 
-  PatchChunk add_chunk(std::vector<Patch> patches) {
+  PatchChunk add_chunk(const std::vector<LineBatch>& chunk) {
     std::vector<int> cell_batches;
-    for (const Patch& patch : patches) {
-      for (const int cell : patch.touching_cells) cell_batches.push_back(positions_[cell] / width);
-    }
-    sort_unique(cell_batches);
-    for (size_t i = 0; i < cell_batches.size(); ++i) slots_[cell_batches[i]] = static_cast<int>(i);
-
-    std::stable_sort(patches.begin(), patches.end(), [](const Patch& a, const Patch& b) {
-      return std::pair(a.nodes.size(), a.pressure_cells.size()) >
-             std::pair(b.nodes.size(), b.pressure_cells.size());
-    });
-    patches.resize((patches.size() + width - 1) / width * width);
+    const auto need = [&](int cell) {
+      const int batch = positions_[cell] / width;
+      if (slots_[batch] >= 0) return;
+      slots_[batch] = static_cast<int>(cell_batches.size());
+      cell_batches.push_back(batch);
+    };
     const int begin = static_cast<int>(batches.size());
-    for (size_t first = 0; first < patches.size(); first += width) add_batch(&patches[first]);
+    for (const LineBatch& batch : chunk) {
+      for (const auto& line : batch) {
+        for (const int cell : line) {
+          for (const int other : touching(cell)) need(other);
+        }
+      }
+      add_batch(batch);
+    }
+    for (const int batch : cell_batches) slots_[batch] = -1;
     return {begin, static_cast<int>(batches.size()),
             to_device("osier::patch::cell_batches", cell_batches)};
   }
@@ -78,68 +110,98 @@ class Builder {
   std::vector<int> unknowns;
   /// One for an unknown, zero for padding.
   std::vector<CycleReal> weights;
-  std::vector<int> node_counts;
   std::vector<int> first_cells;
-  std::vector<int> contribution_offsets{0};
-  std::vector<Contribution> contributions;
-  std::int64_t entries = 0;
+  std::vector<std::int64_t> link_offsets{0};
+  std::vector<Link> links;
+  std::int64_t words = 0;
+  std::int64_t spilled_rows = 0;
 
  private:
-  void add_batch(const Patch* patches) {
-    const int dim = mesh_.dim;
-    const int per_cell = pressures_per_cell(dim);
-    size_t pressure_cells = 0;
-    for (int lane = 0; lane < width; ++lane) {
-      pressure_cells = std::max(pressure_cells, patches[lane].pressure_cells.size());
+  /// The cell itself, then those that share a node with it.
+  std::vector<int> touching(int cell) const {
+    std::vector<int> cells;
+    for (int corner = 0; corner < children_per_cell(mesh_.dim); ++corner) {
+      const int k = 2 * (corner & 1) + 3 * (corner & 2) + 18 * (corner >> 2);
+      const auto around = cells_at_[mesh_.nodes_of(cell)[k]];
+      cells.insert(cells.end(), around.begin(), around.end());
     }
-    const int velocities = static_cast<int>(patches[0].nodes.size()) * dim;
-    const int size = velocities + static_cast<int>(pressure_cells) * per_cell;
-    require(size <= max_patch_size, "patches are no larger than the kernels allow");
-    const size_t first = unknowns.size();
-    batches.push_back({velocities, size, static_cast<std::int64_t>(first / width), entries});
-    entries += static_cast<std::int64_t>(size) * size;
-    unknowns.resize(first + static_cast<size_t>(size) * width,
-                    layout_.velocity(patches[0].nodes[0]));
+    sort_unique(cells);
+    std::iter_swap(cells.begin(), std::find(cells.begin(), cells.end(), cell));
+    return cells;
+  }
+
+  void add_batch(const LineBatch& lines) {
+    const int dim = mesh_.dim;
+    const int per_face = nodes_per_face(dim);
+    const int some_cell = *lines.front().begin();
+    const PatchBatch batch{longest(lines),
+                           per_face * components_,
+                           has_pressure_[some_cell] ? pressures_per_cell(dim) : 0,
+                           static_cast<std::int64_t>(unknowns.size() / width),
+                           static_cast<std::int64_t>(link_offsets.size() - 1) / width,
+                           words, spilled_rows};
+    if (batch.size() > PatchBatch::rows_on_stack) spilled_rows += batch.size();
+    batches.push_back(batch);
+    words += 2 * batch.triangle_words() + batch.size();
+    unknowns.resize(unknowns.size() + static_cast<size_t>(batch.size()) * width,
+                    layout_.velocity(*mesh_.nodes_of(some_cell)));
     weights.resize(unknowns.size());
 
-    for (int lane = 0; lane < width; ++lane) {
-      const Patch& patch = patches[lane];
-      size_t row = 0;
+    std::vector<std::vector<int>> nodes;
+    for (size_t lane = 0; lane < lines.size(); ++lane) {
+      nodes.push_back(layered_nodes(mesh_, lines[lane]));
+      size_t entry = batch.first_unknown * width + lane;
       const auto place = [&](int unknown, int count) {
-        for (int k = 0; k < count; ++k, ++row) {
-          unknowns[first + row * width + lane] = unknown + k;
-          weights[first + row * width + lane] = 1;
+        for (int k = 0; k < count; ++k, entry += width) {
+          unknowns[entry] = unknown + k;
+          weights[entry] = 1;
         }
       };
-      for (const int node : patch.nodes) place(layout_.velocity(node), dim);
-      row = velocities;
-      for (const int cell : patch.pressure_cells) place(layout_.pressure(cell), per_cell);
-      add_contributions(patch, velocities);
-      node_counts.push_back(static_cast<int>(patch.nodes.size()));
-      first_cells.push_back(patch.first_cell);
+      const int* node = nodes.back().data();
+      for (int k = 0; k < per_face; ++k) place(layout_.velocity(*node++), components_);
+      for (const int cell : lines[lane]) {
+        for (int k = 0; k < 2 * per_face; ++k) place(layout_.velocity(*node++), components_);
+        place(layout_.pressure(cell), batch.pressures);
+      }
+      first_cells.push_back(*lines[lane].begin());
+    }
+    first_cells.resize(batches.size() * width, -1);
+
+    for (int step = 0; step < batch.cells; ++step) {
+      for (size_t lane = 0; lane < width; ++lane) {
+        if (lane < lines.size() && step < lines[lane].size()) {
+          add_links(lines[lane].begin()[step], &nodes[lane][static_cast<size_t>(step) * 2 * per_face]);
+        }
+        link_offsets.push_back(static_cast<std::int64_t>(links.size()));
+      }
     }
   }
 
-  void add_contributions(const Patch& patch, int velocities) {
-    const auto& own = patch.pressure_cells;
-    for (const int cell : patch.touching_cells) {
-      const int position = positions_[cell];
-      const auto found = std::find(own.begin(), own.end(), cell);
-      const int row =
-          velocities + static_cast<int>(found - own.begin()) * pressures_per_cell(mesh_.dim);
-      contributions.push_back({slots_[position / width] * width + position % width, position,
-                               found == own.end() ? -1 : row});
+  void add_links(int cell, const int* window_nodes) {
+    const int per_cell = nodes_per_cell(mesh_.dim);
+    for (int k = 0; k < per_cell; ++k) window_node_[window_nodes[k]] = k;
+    for (const int other : touching(cell)) {
+      const int position = positions_[other];
+      const auto slot = static_cast<unsigned>(slots_[position / width] * width + position % width);
+      const int* const nodes = mesh_.nodes_of(other);
+      for (int k = 0; k < per_cell; ++k) {
+        if (window_node_[nodes[k]] < 0) continue;
+        links.push_back({slot, static_cast<unsigned>(k), static_cast<unsigned>(window_node_[nodes[k]])});
+      }
     }
-    contribution_offsets.push_back(static_cast<int>(contributions.size()));
+    for (int k = 0; k < per_cell; ++k) window_node_[window_nodes[k]] = -1;
   }
 
   const LocalMesh& mesh_;
+  int components_;
   Layout layout_;
   Lists cells_at_;
   std::vector<int> positions_;
   std::vector<bool> has_pressure_;
   /// For the cell batches of the current chunk.
   std::vector<int> slots_;
+  /// For the nodes of the current window, else -1.
+  std::vector<int> window_node_;
 };
 
 void divide_by_multiplicity(const Space& space, const std::vector<int>& unknowns,
@@ -156,33 +218,37 @@ void divide_by_multiplicity(const Space& space, const std::vector<int>& unknowns
 }  // namespace
 
 PatchTables::PatchTables(const Space& space, const Batches& cells,
-                         const std::vector<Material>& materials, const Lists& patches) {
-  Builder builder(space, cells, materials);
-  const int chunk_size = (space.layout().dim == 2 ? 1024 : 512);
-  for (int first = 0; first < patches.size(); first += chunk_size) {
-    std::vector<Patch> chunk;
-    for (int i = first; i < std::min(first + chunk_size, patches.size()); ++i) {
-      chunk.push_back(builder.describe(patches[i]));
+                         const std::vector<Material>& materials, const Lists& lines, PatchMatrix kind) : dim(space.layout().dim), matrix(kind) {
+  Builder builder(space, cells, materials, matrix);
+  const int chunk_cells = dim == 3 && matrix == PatchMatrix::flow ? 1024 : 8192;
+  const auto batches = builder.make_batches(lines);
+  for (size_t next = 0; next < batches.size();) {
+    // Each thread needs a batch to work on.
+    const size_t least = runs_on_host ? concurrency() : 1;
+    std::vector<LineBatch> chunk;
+    for (int count = 0; (count < chunk_cells || chunk.size() < least) && next < batches.size();) {
+      chunk.push_back(batches[next++]);
+      count += width * longest(chunk.back());
     }
-    chunks.push_back(builder.add_chunk(std::move(chunk)));
+    chunks.push_back(builder.add_chunk(chunk));
   }
   divide_by_multiplicity(space, builder.unknowns, builder.weights);
+  if (getenv("DBG")) { size_t cb=0; for (auto& c: chunks) cb+=c.cell_batches.size(); printf("   lines %d cells %d windows %zu cell matrices %zu\n", lines.size(), lines.offsets.back(), builder.link_offsets.size()-1, cb*width); }
 
   device = {to_device("osier::patch::batches", builder.batches),
             to_device("osier::patch::unknowns", builder.unknowns),
             to_device("osier::patch::weights", builder.weights),
-            to_device("osier::patch::node_counts", builder.node_counts),
-            to_device("osier::patch::contribution_offsets", builder.contribution_offsets),
-            to_device("osier::patch::contributions", builder.contributions)};
+            to_device("osier::patch::link_offsets", builder.link_offsets),
+            to_device("osier::patch::links", builder.links)};
   first_cells = std::move(builder.first_cells);
-  entries = builder.entries;
-  for (const PatchBatch& batch : builder.batches) largest = std::max(largest, batch.size);
+  words = builder.words;
+  spilled_rows = builder.spilled_rows;
   schedule = Schedule(length(device.batches), space.layout().flow_size(),
                       [&](int i, std::vector<int>& written) {
                         const PatchBatch& batch = builder.batches[i];
                         const auto first = builder.unknowns.begin() + batch.first_unknown * width;
                         written.insert(written.end(), first,
-                                       first + static_cast<std::ptrdiff_t>(batch.size) * width);
+                                       first + static_cast<std::ptrdiff_t>(batch.size()) * width);
                       });
 }
 

@@ -6,33 +6,66 @@
 #include "core/parallel/schedule.hpp"
 #include "kernels/cell/batches.hpp"
 
+// A patch is a line of cells, each on top of the last; often it is a single cell. Its unknowns are
+// the velocities of the bottom face and then, cell by cell, a block: the velocities of the middle
+// layer, those of the top face, and the pressures. In this order LU needs no pivoting, and all its
+// fill lies in a dense window for each cell: the cell's block and the tail of the one before. So a
+// line costs no more, per cell, than a single cell does.
+
 namespace osier {
 
-/// Bounds the kernels' local arrays.
-inline constexpr int max_patch_size = 512;
-
-/// Patches of about one size, one in each lane. Their unknowns are the velocities, then the
-/// pressures; in a smaller patch each part is padded.
-struct PatchBatch {
-  int velocities;
-  int size;
-  /// In packs, into `unknowns` and into the inverses.
-  std::int64_t first_unknown;
-  std::int64_t first_entry;
+/// The two matrices that have patches.
+enum class PatchMatrix {
+  /// Over a flow vector, with cell matrices in the order of `cell_layout`.
+  flow,
+  /// One scalar matrix, over the nodes, for every component of a nodal vector.
+  scalar,
 };
 
-/// A cell that shares unknowns with a patch.
-struct Contribution {
-  /// Its place among the cell matrices of the chunk.
-  int slot;
-  /// Its batch and lane, as batch * lanes + lane.
-  int position;
-  /// The row of its first pressure in the patch, or -1.
-  int pressure_row;
+/// Lines of about one length, one in each lane. Shorter ones are padded with the identity.
+struct PatchBatch {
+  int cells;
+  /// Velocities on a face, and pressures in a cell.
+  int face;
+  int pressures;
+  /// In packs: where its unknowns, its windows and its factors begin.
+  std::int64_t first_unknown;
+  std::int64_t first_window;
+  std::int64_t first_word;
+  /// Where its rows are kept during a solve, if they are more than `rows_on_stack`.
+  std::int64_t first_spilled;
+
+  static constexpr int rows_on_stack = 256;
+
+  constexpr int block() const { return 2 * face + pressures; }
+  constexpr int size() const { return face + cells * block(); }
+  /// The rows that a cell's window shares with what comes before.
+  constexpr int tail(int cell) const { return cell == 0 ? face : face + pressures; }
+  constexpr int window_begin(int cell) const { return face + cell * block() - tail(cell); }
+  constexpr int window_size(int cell) const { return tail(cell) + block(); }
+  /// The first row of the window that no earlier window has dealt with.
+  constexpr int first_new(int cell) const { return cell == 0 ? 0 : tail(cell); }
+
+  /// The number of stored entries in L, and also in U apart from its diagonal.
+  constexpr std::int64_t triangle_words() const {
+    std::int64_t words = 0;
+    for (int cell = 0; cell < cells; ++cell) {
+      for (int row = first_new(cell); row < window_size(cell); ++row) words += row;
+    }
+    return words;
+  }
+};
+
+/// Says that a node of a window is also a node of the cell whose matrix is in `slot`.
+struct Link {
+  unsigned slot : 22;
+  unsigned cell_node : 5;
+  /// Bottom face, middle layer, top face.
+  unsigned window_node : 5;
 };
 
 /// A run of patch batches that is built at once, from the matrices of the cells around it. Chunks
-/// keep the cell matrices in memory to a small, fixed number.
+/// keep the number of cell matrices in memory small and fixed.
 struct PatchChunk {
   int begin;
   int end;
@@ -41,9 +74,12 @@ struct PatchChunk {
 
 /// Which unknowns make up each patch, and where its matrix comes from.
 struct PatchTables {
-  /// `patches` lists the owned cells of each patch, in an order that is compact in space.
+  /// `lines` lists the owned cells of each patch, in an order that is compact in space.
   PatchTables(const Space& space, const Batches& cells, const std::vector<Material>& materials,
-              const Lists& patches);
+              const Lists& lines, PatchMatrix matrix);
+
+  int dim;
+  PatchMatrix matrix;
 
   struct OnDevice {
     Array<PatchBatch> batches;
@@ -51,18 +87,41 @@ struct PatchTables {
     Array<int> unknowns;
     /// The same shape: one over the number of patches that hold the unknown.
     CycleVector weights;
-    /// By batch and lane: the number of nodes, which come in rising order.
-    Array<int> node_counts;
-    Array<int> contribution_offsets;
-    Array<Contribution> contributions;
+    /// By batch, cell and lane. A window's links are grouped by slot, its own cell's first.
+    Array<std::int64_t> link_offsets;
+    Array<Link> links;
   } device;
 
   std::vector<PatchChunk> chunks;
-  /// By batch and lane: a cell of the patch, or -1.
+  /// By batch and lane: the first cell of the patch, or -1.
   std::vector<int> first_cells;
-  std::int64_t entries = 0;
-  int largest = 0;
+  std::int64_t words = 0;
+  std::int64_t spilled_rows = 0;
   Schedule schedule;
 };
+
+/// The sizes that follow from the dimension and the kind of matrix.
+template <int dimension, PatchMatrix matrix>
+struct PatchShape {
+  static constexpr int dim = dimension;
+  static constexpr bool scalar = matrix == PatchMatrix::scalar;
+  /// Rows for each node, and right-hand sides.
+  static constexpr int components = scalar ? 1 : dim;
+  static constexpr int vectors = scalar ? dim : 1;
+  static constexpr int face = nodes_per_face(dim) * components;
+  static constexpr int pressures = scalar ? 0 : pressures_per_cell(dim);
+  static constexpr int cell_rows = 3 * face + pressures;
+};
+
+template <class Body>
+void with_patch_shape(const PatchTables& tables, const Body& body) {
+  with_dimension(tables.dim, [&](auto dim) {
+    if (tables.matrix == PatchMatrix::flow) {
+      body(PatchShape<decltype(dim)::value, PatchMatrix::flow>());
+    } else {
+      body(PatchShape<decltype(dim)::value, PatchMatrix::scalar>());
+    }
+  });
+}
 
 }  // namespace osier

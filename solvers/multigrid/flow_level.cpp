@@ -2,10 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/text.hpp"
 #include "solvers/discrete/scales.hpp"
 #include "solvers/linear/arnoldi.hpp"
-#include "solvers/multigrid/patch_selection.hpp"
 
 namespace osier {
 namespace {
@@ -17,19 +15,19 @@ constexpr double finest_patch_streamline = 0.25;
 
 /// Over the largest eigenvalue of the smoothed operator. The smoother diverges at 2.
 constexpr double damping_times_eigenvalue = 1.7;
+/// Overlap alone gives eigenvalues near two, which a few Arnoldi steps may miss.
+constexpr double most_damping = 0.7;
 constexpr int arnoldi_steps = 10;
 
 }  // namespace
 
-FlowLevel::FlowLevel(const Level& level, const SolverSettings& settings, FlowLevel* coarser)
+FlowLevel::FlowLevel(const Level& level, const Lists& lines, int smoothing_steps, FlowLevel* coarser)
     : CycleLevel(level, Fields::flow, level.boundary.momentum_rows, coarser),
       coarser_(coarser),
-      steps_(settings.smoothing_steps),
+      steps_(smoothing_steps),
       kernels_(level.cycle_batches) {
   if (coarser == nullptr) return;
-  patches_.emplace(level.cycle_batches,
-                   PatchTables(level.space, level.cycle_batches, level.domain.materials,
-                               select_patches(level, settings)));
+  patches_.emplace(PatchTables(level.space, level.cycle_batches, level.domain.materials, lines, PatchMatrix::flow));
 }
 
 void FlowLevel::update(const Vector& state, double time_scale, bool finest) {
@@ -41,25 +39,17 @@ void FlowLevel::update(const Vector& state, double time_scale, bool finest) {
     });
     return;
   }
-  build_patches(finest ? finest_patch_streamline : coarse_streamline);
-  damping_ = damping_times_eigenvalue / largest_eigenvalue(state);
+  build_patches([&](const Array<int>& which, const CycleVector& out) {
+    kernels_.matrices(finest ? finest_patch_streamline : coarse_streamline, rows_, which, out);
+  });
+  damping_ = std::min(most_damping, damping_times_eigenvalue / largest_eigenvalue(state));
+  if (getenv("OM")) damping_ = atof(getenv("OM"));
   if (getenv("DBG")) fmt::print("   level {} damping {}\n", level_.info.level, damping_);
 
   const Vector injected = level_.coarser->make_vector("osier::multigrid::state");
   level_.transfer->inject(level_.fields, injected, state);
   level_.coarser->space.fill_ghost_cells(level_.fields, injected);
   coarser_->update(injected, time_scale, false);
-}
-
-void FlowLevel::build_patches(double streamline) {
-  const int singular = patches_->build([&](const Array<int>& which, const CycleVector& out) {
-    kernels_.matrices(streamline, rows_, which, out);
-  });
-  level_.ranks().share_errors([&] {
-    if (singular < 0) return;
-    throw solver_error(fmt::format("the equations are singular around the cell at {}",
-                                   to_text(level_.mesh().centre(singular), level_.mesh().dim)));
-  });
 }
 
 double FlowLevel::largest_eigenvalue(const Vector& state) {
@@ -79,10 +69,6 @@ double FlowLevel::largest_eigenvalue(const Vector& state) {
 
 void FlowLevel::add_product(const CycleVector& v, const CycleVector& y) const {
   kernels_.add_product(streamline_, v, y);
-}
-
-void FlowLevel::add_patch_solves(double factor, const CycleVector& v, const CycleVector& y) const {
-  level_.space.accumulate(Fields::flow, v, y, [&] { patches_->add_product(factor, v, y); });
 }
 
 void FlowLevel::smooth(Start start) {

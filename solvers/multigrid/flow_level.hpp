@@ -1,7 +1,6 @@
 #pragma once
 
 #include "kernels/condensed_kernels.hpp"
-#include "kernels/patch/patch_inverses.hpp"
 #include "solvers/multigrid/v_cycle.hpp"
 
 namespace osier {
@@ -10,7 +9,7 @@ namespace osier {
 /// Schwarz on patches.
 class FlowLevel final : public CycleLevel {
  public:
-  FlowLevel(const Level& level, const SolverSettings& settings, FlowLevel* coarser);
+  FlowLevel(const Level& level, const Lists& lines, int smoothing_steps, FlowLevel* coarser);
 
   /// Rediscretises this level at a state that is filled on the ghost cells, and the ones below at
   /// its injections.
@@ -19,15 +18,11 @@ class FlowLevel final : public CycleLevel {
  private:
   void add_product(const CycleVector& v, const CycleVector& y) const override;
   void smooth(Start start) override;
-  /// y += factor M v
-  void add_patch_solves(double factor, const CycleVector& v, const CycleVector& y) const;
-  void build_patches(double streamline);
   double largest_eigenvalue(const Vector& state);
 
   FlowLevel* coarser_;
   int steps_;
   CondensedKernels kernels_;
-  std::optional<PatchInverses> patches_;
   double streamline_ = 0;
   double damping_ = 0;
 };

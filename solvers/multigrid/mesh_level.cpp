@@ -5,34 +5,17 @@
 namespace osier {
 namespace {
 
-const int degree = getenv("DEG") ? atoi(getenv("DEG")) : 6;
+const int degree = getenv("DEG") ? atoi(getenv("DEG")) : 3;
 /// The smoother damps the eigenvalues from the largest down to this part of it.
-const double smoothed_range = 1.0 / (getenv("RANGE") ? atof(getenv("RANGE")) : 20);
+const double smoothed_range = 1.0 / (getenv("RANGE") ? atof(getenv("RANGE")) : 8);
 /// Arnoldi approaches the largest eigenvalue from below.
 constexpr double eigenvalue_margin = 1.1;
 
-void invert_where_positive(const CycleVector& x) {
-  for_each(
-      "osier::mesh_motion::invert_diagonal", length(x),
-      KOKKOS_LAMBDA(int i) { x(i) = x(i) > 0 ? 1 / x(i) : 0; });
-}
-
-/// step = momentum step - factor D^-1 defect, and x += step.
-void chebyshev_step(CycleReal momentum, CycleReal factor, const CycleVector& inverse_diagonal,
-                    const CycleVector& defect, const CycleVector& step, const CycleVector& x) {
-  for_each(
-      "osier::mesh_motion::chebyshev", length(x), KOKKOS_LAMBDA(int i) {
-        step(i) = (momentum != 0 ? momentum * step(i) : 0) - factor * inverse_diagonal(i) * defect(i);
-        x(i) += step(i);
-      });
-}
-
 }  // namespace
 
-MeshLevel::MeshLevel(const Level& level, MeshLevel* coarser)
+MeshLevel::MeshLevel(const Level& level, const Lists& lines, MeshLevel* coarser)
     : CycleLevel(level, Fields::nodal, level.boundary.mesh_motion_rows, coarser),
       kernels_(level.cycle_batches, level.mesh_motion),
-      inverse_diagonal_("osier::mesh_motion::inverse_diagonal", b.size()),
       step_("osier::mesh_motion::step", b.size()) {
   if (coarser == nullptr) {
     factor([&](const Array<int>& which, const CycleVector& out) {
@@ -40,12 +23,20 @@ MeshLevel::MeshLevel(const Level& level, MeshLevel* coarser)
     });
     return;
   }
-  kernels_.add_diagonal(inverse_diagonal_);
-  level.space.add_to_owners(Fields::nodal, inverse_diagonal_);
-  invert_where_positive(inverse_diagonal_);
+  Lists in_fluid;
+  for (int i = 0; i < lines.size(); ++i) {
+    if (level.material(*lines[i].begin()).is_fluid()) in_fluid.append(lines[i]);
+  }
+  patches_.emplace(PatchTables(level.space, level.cycle_batches, level.domain.materials, in_fluid,
+                               PatchMatrix::scalar));
+  build_patches([&](const Array<int>& which, const CycleVector& out) {
+    kernels_.scalar_matrices(rows_, which, out);
+  });
   const auto apply = [&](const CycleVector& v, const CycleVector& y) {
-    product(v, y);
-    multiply(y, y, inverse_diagonal_);
+    product(v, defect_);
+    set_zero(y);
+    add_patch_solves(1, defect_, y);
+    rows_.project(y);
   };
   const double radius = spectral_radius(level.ranks(), apply, rough_vector(), 12);
   largest_eigenvalue_ = eigenvalue_margin * std::max(radius, 1.0);
@@ -63,9 +54,14 @@ void MeshLevel::smooth(Start start) {
     compute_defect(k == 0 ? start : Start::from_x);
     const double previous = ratio;
     if (k > 0) ratio = 1 / (2 * centre / radius - previous);
-    chebyshev_step(static_cast<CycleReal>(k == 0 ? 0 : ratio * previous),
-                   static_cast<CycleReal>(k == 0 ? 1 / centre : 2 * ratio / radius),
-                   inverse_diagonal_, defect_, step_, x);
+    if (k == 0) {
+      set_zero(step_);
+    } else {
+      assign(step_, ratio * previous, step_);
+    }
+    add_patch_solves(k == 0 ? -1 / centre : -2 * ratio / radius, defect_, step_);
+    rows_.project(step_);
+    add(x, 1, step_);
   }
 }
 

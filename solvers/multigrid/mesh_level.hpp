@@ -5,18 +5,17 @@
 
 namespace osier {
 
-/// A level of the cycle on the mesh-motion block, smoothed by Chebyshev iteration on its diagonal.
+/// A level of the cycle on the mesh-motion block, smoothed by Chebyshev iteration on its patches.
 /// The block is linear, so the level is set up once.
 class MeshLevel final : public CycleLevel {
  public:
-  MeshLevel(const Level& level, MeshLevel* coarser);
+  MeshLevel(const Level& level, const Lists& lines, MeshLevel* coarser);
 
  private:
   void add_product(const CycleVector& v, const CycleVector& y) const override;
   void smooth(Start start) override;
 
   MeshMotionKernels kernels_;
-  CycleVector inverse_diagonal_;
   CycleVector step_;
   double largest_eigenvalue_ = 0;
 };

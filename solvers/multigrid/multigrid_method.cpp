@@ -1,5 +1,7 @@
 #include "solvers/multigrid/multigrid_method.hpp"
 
+#include "solvers/multigrid/patch_selection.hpp"
+
 namespace osier {
 namespace {
 
@@ -22,10 +24,11 @@ T* last_or_null(const std::vector<std::unique_ptr<T>>& list) {
 void MultigridMethod::add_levels_up_to(const Level& level) {
   if (level.info.level < static_cast<int>(flow_.size())) return;
   if (level.coarser != nullptr) add_levels_up_to(*level.coarser);
+  const Lists lines = select_patches(level);
   if (level.domain.has_fluid() && level.domain.has_solid()) {
-    mesh_.push_back(std::make_unique<MeshLevel>(level, last_or_null(mesh_)));
+    mesh_.push_back(std::make_unique<MeshLevel>(level, lines, last_or_null(mesh_)));
   }
-  flow_.push_back(std::make_unique<FlowLevel>(level, settings_, last_or_null(flow_)));
+  flow_.push_back(std::make_unique<FlowLevel>(level, lines, settings_.smoothing_steps, last_or_null(flow_)));
 }
 
 void MultigridMethod::update(const CoupledSystem& system) {

@@ -1,134 +1,95 @@
 #include "solvers/multigrid/patch_selection.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <tuple>
-
-#include "core/mesh/cell_map.hpp"
-#include "kernels/patch/patch_tables.hpp"
 
 namespace osier {
 namespace {
 
-/// Patches merge if their common face is this many times as wide as their centres are apart.
-/// Just under two, so that rounding does not decide for cells of aspect ratio two.
-constexpr double stretch_threshold = 1.99;
+/// Cells may join if they are this many times as long, in some direction, as across their common
+/// face.
+const double least_stretch = getenv("ST") ? atof(getenv("ST")) : 1.3;
 
-struct Contact {
-  int a;
-  int b;
-  double area;
-};
-
-std::vector<Contact> contacts_within_regions(const Level& level) {
+/// For each owned cell, the cells that it joins at the two ends of one of its axes, or -1. The most
+/// stretched contacts choose first.
+std::vector<std::array<int, 2>> join_cells(const Level& level, const std::vector<Point>& stretch) {
   const LocalMesh& mesh = level.mesh();
   const auto neighbours = face_neighbours(mesh);
-  std::vector<Contact> contacts;
+  std::vector<std::tuple<float, int, int, int>> contacts;
   for (int cell = 0; cell < mesh.owned_cells; ++cell) {
-    const CellMap map(mesh, cell);
     for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
       const int other = neighbours[cell][face];
       if (other < cell || other >= mesh.owned_cells) continue;
       if (&level.material(other) != &level.material(cell)) continue;
-      const Matrix jacobian = map.jacobian(shapes_at_nodes(mesh.dim)[face_centre_node(mesh.dim, face)]);
-      contacts.push_back({cell, other, power(2, mesh.dim - 1) * norm(area_vector(jacobian, face))});
+      int back = 0;
+      while (mesh.face_name(other, back) != mesh.face_name(cell, face)) ++back;
+      const double strength = std::min(stretch[cell][face / 2], stretch[other][back / 2]);
+      // In single precision equal cells tie, and so choose alike.
+      if (strength > least_stretch) contacts.emplace_back(-strength, face, cell, back);
     }
   }
-  return contacts;
+  std::sort(contacts.begin(), contacts.end());
+
+  std::vector<int> axes(mesh.owned_cells, -1);
+  std::vector<std::array<int, 2>> joined(mesh.owned_cells, {-1, -1});
+  for (const auto& [strength, face, cell, back] : contacts) {
+    const int other = neighbours[cell][face];
+    if ((axes[cell] >= 0 && axes[cell] != face / 2) || (axes[other] >= 0 && axes[other] != back / 2)) {
+      continue;
+    }
+    axes[cell] = face / 2;
+    axes[other] = back / 2;
+    joined[cell][face % 2] = other;
+    joined[other][back % 2] = cell;
+  }
+  return joined;
 }
 
-/// Patches as they grow, each filed under its first cell.
-class Merger {
- public:
-  explicit Merger(const Level& level)
-      : mesh_(level.mesh()), contacts_(contacts_within_regions(level)) {
-    for (int cell = 0; cell < mesh_.owned_cells; ++cell) patches_.push_back({cell});
+/// A cut in a line acts like a wall, which a line of cells with stretch a feels over about a^2
+/// cells. Where that is short, short lines do as well and batch better.
+std::ptrdiff_t useful_length(const std::vector<int>& chain, const std::vector<Point>& stretch) {
+  double most = 0;
+  for (const int cell : chain) {
+    for (const double value : stretch[cell].entries) most = std::max(most, value);
   }
-
-  template <class Allowed>
-  void merge_pairs(const Allowed& may_merge) {
-    std::vector<std::tuple<float, int, int>> candidates;
-    for (const auto& [a, b, area] : contacts_) {
-      const double width = mesh_.dim == 2 ? area : std::sqrt(area);
-      const double stretch = width / norm(centre(a) - centre(b));
-      // In single precision, equal cells tie and so pair up in order.
-      if (stretch > stretch_threshold && may_merge(a)) candidates.emplace_back(-stretch, a, b);
-    }
-    std::sort(candidates.begin(), candidates.end());
-
-    std::vector<int> target(patches_.size());
-    std::iota(target.begin(), target.end(), 0);
-    std::vector<bool> taken(patches_.size());
-    for (const auto& [stretch, a, b] : candidates) {
-      if (taken[a] || taken[b] || !fits(a, b)) continue;
-      taken[a] = taken[b] = true;
-      target[b] = a;
-      patches_[a].insert(patches_[a].end(), patches_[b].begin(), patches_[b].end());
-      patches_[b].clear();
-    }
-    redirect_contacts(target);
-  }
-
-  Lists result() const {
-    Lists lists;
-    for (const auto& patch : patches_) {
-      if (!patch.empty()) lists.append(patch);
-    }
-    return lists;
-  }
-
- private:
-  Point centre(int patch) const {
-    Point sum{};
-    for (const int cell : patches_[patch]) sum += mesh_.centre(cell);
-    return (1.0 / static_cast<double>(patches_[patch].size())) * sum;
-  }
-
-  /// Bounds the size by that of a chain of cells.
-  bool fits(int a, int b) const {
-    const int dim = mesh_.dim;
-    const auto cells = static_cast<int>(patches_[a].size() + patches_[b].size());
-    return (2 * cells + 1) * nodes_per_face(dim) * dim + cells * (dim + 1) <= max_patch_size;
-  }
-
-  void redirect_contacts(const std::vector<int>& target) {
-    for (Contact& contact : contacts_) {
-      const int a = target[contact.a];
-      const int b = target[contact.b];
-      contact = {std::min(a, b), std::max(a, b), contact.area};
-    }
-    std::sort(contacts_.begin(), contacts_.end(), [](const Contact& x, const Contact& y) {
-      return std::pair(x.a, x.b) < std::pair(y.a, y.b);
-    });
-    std::vector<Contact> joined;
-    for (const Contact& contact : contacts_) {
-      if (contact.a == contact.b) continue;
-      if (!joined.empty() && joined.back().a == contact.a && joined.back().b == contact.b) {
-        joined.back().area += contact.area;
-      } else {
-        joined.push_back(contact);
-      }
-    }
-    contacts_ = std::move(joined);
-  }
-
-  const LocalMesh& mesh_;
-  std::vector<Contact> contacts_;
-  std::vector<std::vector<int>> patches_;
-};
+  return std::lround(std::clamp(4 * most * most, 16.0, 1024.0));
+}
 
 }  // namespace
 
-Lists select_patches(const Level& level, const SolverSettings& settings) {
-  Merger merger(level);
-  const int rounds = std::max(settings.fluid_patch_merges, settings.solid_patch_merges);
-  for (int round = 0; round < rounds; ++round) {
-    merger.merge_pairs([&](int cell) {
-      return round < (level.material(cell).is_fluid() ? settings.fluid_patch_merges
-                                                      : settings.solid_patch_merges);
-    });
+Lists select_patches(const Level& level) {
+  std::vector<Point> stretch(level.mesh().owned_cells);
+  for (size_t cell = 0; cell < stretch.size(); ++cell) {
+    stretch[cell] = stretches(level.mesh(), static_cast<int>(cell));
   }
-  return merger.result();
+  const auto joined = join_cells(level, stretch);
+  std::vector<bool> seen(joined.size());
+  std::vector<std::vector<int>> lines;
+  // Chains are followed from an end. What is left after that are rings, which are cut anywhere.
+  for (const bool rings : {false, true}) {
+    for (int start = 0; start < static_cast<int>(joined.size()); ++start) {
+      if (seen[start] || (!rings && joined[start][0] >= 0 && joined[start][1] >= 0)) continue;
+      std::vector<int> chain;
+      for (int cell = start; cell >= 0 && !seen[cell];) {
+        seen[cell] = true;
+        chain.push_back(cell);
+        const auto [low, high] = joined[cell];
+        cell = low >= 0 && !seen[low] ? low : high;
+      }
+      const std::ptrdiff_t longest = useful_length(chain, stretch);
+      const auto size = static_cast<std::ptrdiff_t>(chain.size());
+      const std::ptrdiff_t pieces = (size + longest - 1) / longest + (rings && size <= longest ? 1 : 0);
+      for (std::ptrdiff_t i = 0; i < pieces; ++i) {
+        lines.emplace_back(chain.begin() + i * size / pieces, chain.begin() + (i + 1) * size / pieces);
+      }
+    }
+  }
+  // Cells are numbered compactly in space, and so are lines by their middle cells.
+  std::sort(lines.begin(), lines.end(),
+            [](const auto& a, const auto& b) { return a[a.size() / 2] < b[b.size() / 2]; });
+  Lists patches;
+  for (const auto& line : lines) patches.append(line);
+  return patches;
 }
 
 }  // namespace osier

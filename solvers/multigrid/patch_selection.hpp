@@ -4,9 +4,8 @@
 
 namespace osier {
 
-/// Groups the owned cells into the smoother's patches. A single stretched cell smooths poorly
-/// across its large faces, so in each round patches merge in pairs across such faces, within a
-/// region.
-Lists select_patches(const Level& level, const SolverSettings& settings);
+/// Groups the owned cells into the smoother's patches. Single stretched cells leave errors that are
+/// smooth across their large faces, so such cells join into lines, within a region.
+Lists select_patches(const Level& level);
 
 }  // namespace osier

@@ -1,5 +1,8 @@
 #include "solvers/multigrid/v_cycle.hpp"
 
+#include <fmt/core.h>
+
+#include "core/text.hpp"
 #include "solvers/linear/hypre_ilut.hpp"
 
 namespace osier {
@@ -50,7 +53,7 @@ void CycleLevel::cycle(Start start) {
 }
 
 void CycleLevel::factor(
-    const std::function<void(const Array<int>&, const CycleVector&)>& cell_matrices) {
+    const PatchFactors::CellMatrices& cell_matrices) {
   const LocalMesh& mesh = level_.mesh();
   SparseMatrix matrix(length(b));
   const Batches& batches = level_.cycle_batches;
@@ -60,6 +63,19 @@ void CycleLevel::factor(
                block);
   });
   coarse_solver_->factor(std::move(matrix));
+}
+
+void CycleLevel::build_patches(const PatchFactors::CellMatrices& cell_matrices) {
+  const int singular = patches_->build(cell_matrices);
+  level_.ranks().share_errors([&] {
+    if (singular < 0) return;
+    throw solver_error(fmt::format("the equations are singular around the cell at {}",
+                                   to_text(level_.mesh().centre(singular), level_.mesh().dim)));
+  });
+}
+
+void CycleLevel::add_patch_solves(double factor, const CycleVector& v, const CycleVector& y) const {
+  level_.space.accumulate(fields_, v, y, [&] { patches_->add_product(factor, v, y); });
 }
 
 CycleVector CycleLevel::rough_vector() const {

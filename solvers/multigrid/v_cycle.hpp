@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "kernels/patch/patch_factors.hpp"
 #include "solvers/linear/assembled_solver.hpp"
 
 namespace osier {
@@ -35,7 +36,12 @@ class CycleLevel {
   void compute_defect(Start start);
 
   /// For the coarsest level. `cell_matrices` works as `form_matrices` does.
-  void factor(const std::function<void(const Array<int>&, const CycleVector&)>& cell_matrices);
+  void factor(const PatchFactors::CellMatrices& cell_matrices);
+
+  /// For the other levels, once `patches_` is set.
+  void build_patches(const PatchFactors::CellMatrices& cell_matrices);
+  /// y += factor M v
+  void add_patch_solves(double factor, const CycleVector& v, const CycleVector& y) const;
 
   /// Rough values in the free entries, which do not depend on the partition.
   CycleVector rough_vector() const;
@@ -43,6 +49,7 @@ class CycleLevel {
   const Level& level_;
   const Constraints& rows_;
   CycleVector defect_;
+  std::optional<PatchFactors> patches_;
 
  private:
   Fields fields_;

@@ -6,15 +6,17 @@
 
 namespace osier {
 
-/// Additive Schwarz on small patches of cells: the sum of R^T W (R A R^T)^-1 R, where R picks a
-/// patch's unknowns and W divides by their multiplicity. The inverses are stored, so that applying
-/// them is a stream of fused multiply-adds.
-class PatchInverses {
+/// Additive Schwarz on patches of cells: M is the sum of R^T W (R A R^T)^-1 R, where R picks a
+/// patch's unknowns and W divides by their multiplicity.
+///
+/// A batch's factors lie in the order in which they are read: the rows of L from the first, then
+/// the columns of U from the last, each after its inverted pivot.
+class PatchFactors {
  public:
   /// Writes the cell matrices of A for a list of batches, as `form_matrices` does.
   using CellMatrices = std::function<void(const Array<int>& batches, const CycleVector& out)>;
 
-  PatchInverses(const Batches& cells, PatchTables tables);
+  explicit PatchFactors(PatchTables tables);
 
   /// Returns a cell of a patch whose matrix is singular, or -1.
   int build(const CellMatrices& cell_matrices);
@@ -23,9 +25,9 @@ class PatchInverses {
   void add_product(double factor, const CycleVector& x, const CycleVector& y) const;
 
  private:
-  const Batches& cells_;
   PatchTables tables_;
-  CycleVector inverses_;
+  CycleVector words_;
+  CycleVector spilled_;
 };
 
 }  // namespace osier
