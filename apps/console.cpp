@@ -31,10 +31,11 @@ void Console::level_started(const LevelInfo& level) {
 
 void Console::newton_step(const NewtonStep& step) {
   const auto* worst = std::max_element(step.errors.begin(), step.errors.end());
-  line(fmt::format("  {:7.2f} s  Newton {:2}: {:3} linear iterations to {:.0e}, error {:.1e} in {}{}",
-                   watch_.total(), step.iteration, step.linear_iterations, step.linear_reduction,
-                   *worst, field_names[worst - step.errors.begin()],
-                   step.length < 1 ? fmt::format(", step cut to {:g}", step.length) : ""));
+  line(fmt::format(
+      "  {:7.2f} s  Newton {:2}: {:3} linear iterations to {:.0e}, error {:.1e} in {}{}",
+      watch_.total(), step.iteration, step.linear_iterations, step.linear_reduction, *worst,
+      field_names[worst - step.errors.begin()],
+      step.length < 1 ? fmt::format(", step cut to {:g}", step.length) : ""));
 }
 
 void Console::notice(const std::string& text) { line("  note: " + text); }

@@ -18,7 +18,8 @@ class Console final : public Observer {
   void level_started(const LevelInfo& level) override;
   void newton_step(const NewtonStep& step) override;
   void notice(const std::string& text) override;
-  void results(const std::vector<Reading>& readings, const std::map<std::string, double>& references) const;
+  void results(const std::vector<Reading>& readings,
+               const std::map<std::string, double>& references) const;
 
  private:
   bool silent_;

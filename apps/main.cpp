@@ -37,7 +37,8 @@ int run_program(int argc, char** argv) {
   const Communicator ranks;
 
   CLI::App app("Osier solves fluid-structure interaction on Gmsh meshes.", "osier");
-  app.set_version_flag("--version", build_description(), "Print the version, back end and libraries");
+  app.set_version_flag("--version", build_description(),
+                       "Print the version, back end and libraries");
   app.require_subcommand(1);
   RunOptions options;
   CLI::App* const run = app.add_subcommand("run", "Solve a case");

@@ -33,8 +33,9 @@ void Run::execute() {
   summary_.status = "converged";
   write_summary();
   console_.results(summary_.readings, case_.references);
-  console_.line(fmt::format("\nSolved in {:.2f} s and {} MiB. The results are in {}", watch_.total(),
-                            summary_.peak_memory_bytes >> 20, options_.output.string()));
+  console_.line(fmt::format("\nSolved in {:.2f} s and {} MiB. The results are in {}",
+                            watch_.total(), summary_.peak_memory_bytes >> 20,
+                            options_.output.string()));
 }
 
 void Run::load() {

@@ -75,9 +75,9 @@ struct CondensedCell {
     for (const auto& point : gauss_points<CycleReal, dim>()) {
       const StoredPoint<dim>& at = stored[point.index];
       const auto grad_x = at.frame.gradient(point.gradient(x.u));
-      const auto dual = fluid.terms(make_dual(at.velocity, x.u[point.index]),
-                                    make_dual(at.gradient, grad_x),
-                                    make_dual(Number(0), x.pressure(at.local)), Vec<Number, dim>{});
+      const auto dual =
+          fluid.terms(make_dual(at.velocity, x.u[point.index]), make_dual(at.gradient, grad_x),
+                      make_dual(Number(0), x.pressure(at.local)), Vec<Number, dim>{});
       Terms<Number, dim> terms{outcome(dual.force), outcome(dual.stress), outcome(dual.constraint)};
       terms.stress += outer((streamline * at.streamline) * (grad_x * at.velocity), at.velocity);
       y.test(point, at.local, at.frame.pull_back(terms));
@@ -125,7 +125,8 @@ void with_form(const BatchedCells& cells, const CycleVector& points, double time
 }  // namespace
 
 CondensedKernels::CondensedKernels(const Batches& batches) : batches_(batches) {
-  const size_t bytes = batches.cells.layout.dim == 2 ? sizeof(StoredCell<2>) : sizeof(StoredCell<3>);
+  const size_t bytes =
+      batches.cells.layout.dim == 2 ? sizeof(StoredCell<2>) : sizeof(StoredCell<3>);
   points_ = uninitialized<CycleReal>("osier::condensed::points",
                                      batches.size() * bytes / sizeof(CycleReal));
 }

@@ -51,8 +51,9 @@ struct FindCompressed {
 void add_cell_residual(const Batches& batches, const CoupledEquations& equations, Cells which,
                        const Vector& residual) {
   with_dimension(batches.cells.layout.dim, [&](auto dim) {
-    batches.schedule.run("osier::coupled::residual",
-                         AddResidual<decltype(dim)::value>{batches.cells, equations, which, residual});
+    batches.schedule.run(
+        "osier::coupled::residual",
+        AddResidual<decltype(dim)::value>{batches.cells, equations, which, residual});
   });
 }
 

@@ -33,7 +33,8 @@ struct FaceShapes {
         const double across = dim == 3 ? shape(digit(k, 1), t) : 1;
         value[q][k] = shape(digit(k, 0), s) * across;
         slopes[q][0][k] = shape_slope(digit(k, 0), s) * across;
-        if constexpr (dim == 3) slopes[q][1][k] = shape(digit(k, 0), s) * shape_slope(digit(k, 1), t);
+        if constexpr (dim == 3)
+          slopes[q][1][k] = shape(digit(k, 0), s) * shape_slope(digit(k, 1), t);
       }
     }
   }
@@ -87,8 +88,9 @@ struct FaceForm {
     for (int q = 0; q < n; ++q) {
       const auto dX = tangents(shapes.slopes[q], X);
       const auto dx = dX + tangents(shapes.slopes[q], at.d);
-      const auto force = loads(face * n + q).template force<Number, dim>(
-          dX, dx, tangents(shapes.slopes[q], at.u), equations.load);
+      const auto force = loads(face * n + q)
+                             .template force<Number, dim>(dX, dx, tangents(shapes.slopes[q], at.u),
+                                                          equations.load);
       rows += outer(shapes.value[q], shapes.weight[q] * outcome(force));
     }
     return rows;

@@ -75,7 +75,8 @@ struct ScalarMatrices {
       form.on(batch).apply(in, out);
       for (int lane = 0; lane < width; ++lane) {
         for (int k = 0; k < count; ++k) {
-          for (int row = 0; row < n; ++row) first[(lane * n + column + k) * n + row] = out.u[row][k][lane];
+          for (int row = 0; row < n; ++row)
+            first[(lane * n + column + k) * n + row] = out.u[row][k][lane];
         }
       }
     }

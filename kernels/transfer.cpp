@@ -77,7 +77,9 @@ struct Family {
     }
   }
 
-  OSIER_INLINE const int* coarse_nodes(int cell) const { return &tables.coarse_nodes(cell * nodes); }
+  OSIER_INLINE const int* coarse_nodes(int cell) const {
+    return &tables.coarse_nodes(cell * nodes);
+  }
   OSIER_INLINE const int* fine_nodes(int cell) const {
     return &tables.fine_nodes(static_cast<size_t>(cell) * Points::size);
   }
@@ -93,7 +95,8 @@ struct Prolong {
     family.for_nodal_fields([&](const auto* coarse, auto* fine) {
       Lattice<T, dim> lattice;
       OSIER_UNROLL
-      for (int k = 0; k < Family<T, dim>::nodes; ++k) lattice.at[lattice.of_node(k)] = coarse[from[k]];
+      for (int k = 0; k < Family<T, dim>::nodes; ++k)
+        lattice.at[lattice.of_node(k)] = coarse[from[k]];
       lattice.template sweep<false, 0>();
       for (int i = 0; i < lattice.size; ++i) {
         if (to[i] >= 0) fine[to[i]] += lattice.at[i];
@@ -120,7 +123,8 @@ struct Restrict {
       }
       lattice.template sweep<true, 0>();
       OSIER_UNROLL
-      for (int k = 0; k < Family<T, dim>::nodes; ++k) coarse[to[k]] += lattice.at[lattice.of_node(k)];
+      for (int k = 0; k < Family<T, dim>::nodes; ++k)
+        coarse[to[k]] += lattice.at[lattice.of_node(k)];
     });
     family.for_children(cell, [](auto& parent, const auto& child, const auto& map) {
       parent[0] += child[0];

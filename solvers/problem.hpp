@@ -19,7 +19,8 @@ using VectorField = std::vector<ScalarField>;
 
 inline Point evaluate(const VectorField& field, const Point& position, double time) {
   Point value{};
-  for (size_t axis = 0; axis < field.size(); ++axis) value.entries[axis] = field[axis](position, time);
+  for (size_t axis = 0; axis < field.size(); ++axis)
+    value.entries[axis] = field[axis](position, time);
   return value;
 }
 

@@ -33,8 +33,9 @@ Simulation::Parts::Parts(Problem given, const Communicator& ranks, Observer& pro
       preconditioner(make_preconditioner(problem.solver)) {
   const auto scope = watch.time("mesh");
   if (const int unused = problem.mesh.mesh.cells() - domain.mesh.cells(); unused > 0) {
-    observer.notice(fmt::format("{} of the mesh's {} cells are in no region of the case, and left out",
-                                unused, problem.mesh.mesh.cells()));
+    observer.notice(
+        fmt::format("{} of the mesh's {} cells are in no region of the case, and left out", unused,
+                    problem.mesh.mesh.cells()));
   }
   check_solids_are_held(domain);
   check_size(domain, problem, ranks);

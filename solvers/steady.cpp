@@ -35,7 +35,8 @@ Vector SteadySolver::solve(const std::optional<Vector>& guess, double tolerance)
     if (increment < 1) observer_.notice(fmt::format("load {:.4g} %", 100 * load));
     const Vector trial = clone("osier::steady::state", x);
     const std::int64_t before = newton_.counts().newton;
-    const auto failure = attempt(trial, load, load < 1 ? std::max(tolerance, guess_tolerance) : tolerance);
+    const auto failure =
+        attempt(trial, load, load < 1 ? std::max(tolerance, guess_tolerance) : tolerance);
     if (!failure) {
       x = trial;
       if (newton_.counts().newton - before <= easy_iterations) increment *= 2;
@@ -44,8 +45,8 @@ Vector SteadySolver::solve(const std::optional<Vector>& guess, double tolerance)
     increment /= 4;
     // Steps that are tiny beside the load already carried mean that a limit is near.
     if (increment < std::max(smallest_increment, load_ / 200)) {
-      throw solver_error(fmt::format("no steady state beyond {:.3g} % of the load: {}.",
-                                     100 * load_, *failure));
+      throw solver_error(
+          fmt::format("no steady state beyond {:.3g} % of the load: {}.", 100 * load_, *failure));
     }
     observer_.notice(fmt::format("{}; taking a smaller step in the load", *failure));
   }

@@ -33,7 +33,8 @@ int free_rigid_motions(const Domain& domain, const std::vector<int>& body) {
   const int dim = mesh.dim;
   const Point& centre = mesh.centre(body.front());
   double size = 0;
-  for (const int cell : body) size = std::max(size, norm(mesh.points[*mesh.nodes_of(cell)] - centre));
+  for (const int cell : body)
+    size = std::max(size, norm(mesh.points[*mesh.nodes_of(cell)] - centre));
   Supports supports;
   for (const int cell : body) {
     for (int face = 0; face < faces_per_cell(dim); ++face) {
@@ -42,7 +43,7 @@ int free_rigid_motions(const Domain& domain, const std::vector<int>& body) {
       if (condition.kind != FaceCondition::Kind::slip) return 0;
       for (int k = 0; k < nodes_per_face(dim); ++k) {
         const Point& point = mesh.points[mesh.nodes_of(cell)[face_node(dim, face, k)]];
-        supports.add((1 / size) * (point - centre), condition.normal);
+        supports.add((1 / size) * (point - centre), condition.normal.value());
       }
     }
   }
@@ -77,7 +78,8 @@ void check_sealed_volumes(const Level& level) {
     const double imbalance = level.sealed.imbalance(body, rows);
     if (!(std::abs(imbalance) > interpolation_error)) continue;
     const auto& body_of = domain.sealed_body_of;
-    const auto cell = static_cast<int>(std::find(body_of.begin(), body_of.end(), body) - body_of.begin());
+    const auto cell =
+        static_cast<int>(std::find(body_of.begin(), body_of.end(), body) - body_of.begin());
     throw input_error(fmt::format(
         domain.is_fluid(cell)
             ? "{}: the fluid at {} is enclosed, but its boundary velocities carry a net flow {}. "

@@ -16,8 +16,9 @@ void define_constant(const Section& section, const std::string& name,
                      std::vector<std::string> waiting, Constants& constants) {
   if (constants.count(name) > 0) return;
   if (!is_free_name(name)) {
-    section.fail(name, "cannot name a constant. Use letters, digits and _, and none of x, y, z, t, "
-                       "pi or a function's name.");
+    section.fail(name,
+                 "cannot name a constant. Use letters, digits and _, and none of x, y, z, t, "
+                 "pi or a function's name.");
   }
   if (std::find(waiting.begin(), waiting.end(), name) != waiting.end()) {
     section.fail(name, "is defined in terms of itself.");
@@ -133,20 +134,23 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
   if (!root.has("fluid") && !root.has("solid")) root.fail("needs a [fluid] or a [solid] table.");
 
   const Section definitions = root.table("constants");
-  for (const std::string& name : definitions.keys()) define_constant(definitions, name, {}, constants);
+  for (const std::string& name : definitions.keys())
+    define_constant(definitions, name, {}, constants);
 
   Case result;
   Problem& problem = result.problem;
   read_mesh(root.table("mesh"), path.parent_path(), problem);
   const int dim = problem.mesh.mesh.dim;
   if (root.has("fluid")) problem.fluid = read_fluid(root.table("fluid"), dim);
-  for (const Section& solid : root.tables("solid")) problem.solids.push_back(read_solid(solid, dim));
+  for (const Section& solid : root.tables("solid"))
+    problem.solids.push_back(read_solid(solid, dim));
   const Section boundaries = root.table("boundary");
   for (const std::string& group : boundaries.keys()) {
     problem.boundaries.push_back(read_boundary(boundaries.table(group), group, dim));
   }
   const Section monitors = root.table("monitor");
-  for (const std::string& name : monitors.keys()) read_monitor(monitors.table(name), name, dim, result);
+  for (const std::string& name : monitors.keys())
+    read_monitor(monitors.table(name), name, dim, result);
   read_solver(root.table("solver"), result);
 
   result.as_run = root.to_toml();

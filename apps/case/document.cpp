@@ -51,8 +51,9 @@ void merge_into_list(toml::array& list, const std::string& key, toml::table& fro
     }
   }
   if (list.size() == 1) return merge(*list[0].as_table(), from);
-  throw input_error(fmt::format("{0}: say which of the {1} [[{2}]] tables is meant: {2}.1 to {2}.{1}.",
-                                source_of(from), list.size(), key));
+  throw input_error(
+      fmt::format("{0}: say which of the {1} [[{2}]] tables is meant: {2}.1 to {2}.{1}.",
+                  source_of(from), list.size(), key));
 }
 
 void merge(toml::table& into, toml::table& from) {

@@ -25,10 +25,12 @@ bool contains(const std::vector<std::string>& names, const std::string& name) {
 /// muParser points at its variables, so a Formula stays where it is made.
 class Formula {
  public:
-  Formula(std::string text, std::string origin) : text_(std::move(text)), origin_(std::move(origin)) {
+  Formula(std::string text, std::string origin)
+      : text_(std::move(text)), origin_(std::move(origin)) {
     for (size_t i = text_.find('='); i != std::string::npos; i = text_.find('=', i + 1)) {
-      const bool compares = (i > 0 && std::string("<>!=").find(text_[i - 1]) != std::string::npos) ||
-                            text_[i + 1] == '=';
+      const bool compares =
+          (i > 0 && std::string("<>!=").find(text_[i - 1]) != std::string::npos) ||
+          text_[i + 1] == '=';
       if (!compares) fail("has a single \"=\". To compare, write \"==\".");
     }
     guarded([&] {

@@ -60,8 +60,9 @@ SolidRegion read_solid(const Section& section, int dim) {
   solid.shear_modulus = 2 * (section.number("c1") + solid.c2);
   if (solid.shear_modulus <= 0) section.fail("c1", "plus c2 must be positive.");
   if (modulus && std::abs(*modulus / solid.shear_modulus - 1) > 1e-6) {
-    section.fail(fmt::format("has a shear modulus of {:g}, but 2 (c1 + c2) is {:g}. Give only c1 and c2.",
-                             *modulus, solid.shear_modulus));
+    section.fail(
+        fmt::format("has a shear modulus of {:g}, but 2 (c1 + c2) is {:g}. Give only c1 and c2.",
+                    *modulus, solid.shear_modulus));
   }
   return solid;
 }

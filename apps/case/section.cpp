@@ -128,7 +128,8 @@ std::vector<std::string> Section::groups(const std::string& key) const {
   std::vector<std::string> names;
   const auto add = [&](const toml::node& node) {
     if (const auto* number = node.as_integer()) return names.push_back(std::to_string(**number));
-    if (!node.is_string()) fail(key, "must be a physical group's name or number, or a list of them.");
+    if (!node.is_string())
+      fail(key, "must be a physical group's name or number, or a list of them.");
     names.push_back(**node.as_string());
   };
   if (const auto* list = required(key).as_array()) {
@@ -182,7 +183,8 @@ std::string Section::to_toml() const {
     for (const Section& child : tables(key)) {
       const std::string body = child.to_toml();
       const bool needs_header = !node.is_table() || (!body.empty() && body[0] != '\n');
-      if (needs_header) children += fmt::format(node.is_table() ? "\n[{}]\n" : "\n[[{}]]\n", child.name_);
+      if (needs_header)
+        children += fmt::format(node.is_table() ? "\n[{}]\n" : "\n[[{}]]\n", child.name_);
       children += body;
     }
   }

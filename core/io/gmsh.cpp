@@ -11,17 +11,25 @@ namespace {
 using Size = std::uint64_t;
 
 /// Gmsh's types 1 to 19.
-constexpr ElementType element_types[] = {
-    {"2-node lines", 1, 2, true},          {"triangles", 2, 3, false},
-    {"quadrilaterals", 2, 4, true},        {"tetrahedra", 3, 4, false},
-    {"hexahedra", 3, 8, true},             {"prisms", 3, 6, false},
-    {"pyramids", 3, 5, false},             {"3-node lines", 1, 3, true},
-    {"6-node triangles", 2, 6, false},     {"9-node quadrilaterals", 2, 9, true},
-    {"10-node tetrahedra", 3, 10, false},  {"27-node hexahedra", 3, 27, true},
-    {"18-node prisms", 3, 18, false},      {"14-node pyramids", 3, 14, false},
-    {"points", 0, 1, false},               {"8-node quadrilaterals", 2, 8, true},
-    {"20-node hexahedra", 3, 20, true},    {"15-node prisms", 3, 15, false},
-    {"13-node pyramids", 3, 13, false}};
+constexpr ElementType element_types[] = {{"2-node lines", 1, 2, true},
+                                         {"triangles", 2, 3, false},
+                                         {"quadrilaterals", 2, 4, true},
+                                         {"tetrahedra", 3, 4, false},
+                                         {"hexahedra", 3, 8, true},
+                                         {"prisms", 3, 6, false},
+                                         {"pyramids", 3, 5, false},
+                                         {"3-node lines", 1, 3, true},
+                                         {"6-node triangles", 2, 6, false},
+                                         {"9-node quadrilaterals", 2, 9, true},
+                                         {"10-node tetrahedra", 3, 10, false},
+                                         {"27-node hexahedra", 3, 27, true},
+                                         {"18-node prisms", 3, 18, false},
+                                         {"14-node pyramids", 3, 14, false},
+                                         {"points", 0, 1, false},
+                                         {"8-node quadrilaterals", 2, 8, true},
+                                         {"20-node hexahedra", 3, 20, true},
+                                         {"15-node prisms", 3, 15, false},
+                                         {"13-node pyramids", 3, 13, false}};
 
 class Parser {
  public:

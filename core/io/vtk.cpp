@@ -11,9 +11,9 @@ namespace osier {
 namespace {
 
 /// The reference cell's number for each node of VTK's biquadratic and triquadratic cells.
-constexpr int from_vtk_node[2][27] = {
-    {0, 2, 8, 6, 1, 5, 7, 3, 4},
-    {0, 2, 8, 6, 18, 20, 26, 24, 1, 5, 7, 3, 19, 23, 25, 21, 9, 11, 17, 15, 12, 14, 10, 16, 4, 22, 13}};
+constexpr int from_vtk_node[2][27] = {{0, 2, 8, 6, 1, 5, 7, 3, 4},
+                                      {0,  2,  8, 6,  18, 20, 26, 24, 1,  5,  7, 3,  19, 23,
+                                       25, 21, 9, 11, 17, 15, 12, 14, 10, 16, 4, 22, 13}};
 constexpr std::uint8_t vtk_cell_type[2] = {28, 29};
 
 std::string file_header(const char* type) {

@@ -13,10 +13,9 @@ namespace osier {
 namespace {
 
 /// Gmsh's number for each node of the reference line, quadrilateral and hexahedron.
-constexpr int gmsh_node[3][27] = {{0, 2, 1},
-                                  {0, 4, 1, 7, 8, 5, 3, 6, 2},
-                                  {0,  8,  1,  9,  20, 11, 3, 13, 2,  10, 21, 12, 22, 26,
-                                   23, 15, 24, 14, 4,  16, 5, 17, 25, 18, 7,  19, 6}};
+constexpr int gmsh_node[3][27] = {
+    {0, 2, 1}, {0, 4, 1, 7, 8, 5, 3, 6, 2}, {0,  8,  1,  9,  20, 11, 3, 13, 2,  10, 21, 12, 22, 26,
+                                             23, 15, 24, 14, 4,  16, 5, 17, 25, 18, 7,  19, 6}};
 
 /// The sorted vertices of the vertex, edge, face or cell at whose centre a node lies.
 using Entity = std::vector<int>;
@@ -182,7 +181,8 @@ class Builder {
     };
     // A corner of 180 degrees is usable, and curved edges may open it a little further.
     const double corner_slack = -0.02 * map.volume() / children_per_cell(dim_);
-    if (!exceeds(shapes_at_gauss_points(dim_), 0) || !exceeds(shapes_at_nodes(dim_), corner_slack)) {
+    if (!exceeds(shapes_at_gauss_points(dim_), 0) ||
+        !exceeds(shapes_at_nodes(dim_), corner_slack)) {
       throw input_error(fmt::format("{}: element {} at {} is flat, concave or tangled.", file_.name,
                                     result_.cell_tags[cell], to_text(mesh.centre(cell), dim_)));
     }

@@ -3,8 +3,8 @@
 #include <metis.h>
 
 #include <algorithm>
-#include <utility>
 #include <new>
+#include <utility>
 
 #include "core/error.hpp"
 
@@ -86,9 +86,9 @@ std::vector<int> partition_cells(const Mesh& mesh, int parts) {
     idx_t weights_per_vertex = 1;
     idx_t part_count = parts;
     idx_t cut = 0;
-    check_metis(METIS_PartGraphRecursive(&vertices, &weights_per_vertex, graph.offsets.data(),
-                                         graph.edges.data(), nullptr, nullptr, weights.data(), &part_count,
-                                         nullptr, nullptr, nullptr, &cut, part.data()));
+    check_metis(METIS_PartGraphRecursive(
+        &vertices, &weights_per_vertex, graph.offsets.data(), graph.edges.data(), nullptr, nullptr,
+        weights.data(), &part_count, nullptr, nullptr, nullptr, &cut, part.data()));
   }
   return {part.begin(), part.end()};
 }

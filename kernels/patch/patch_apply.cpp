@@ -29,9 +29,9 @@ struct ApplyPatches {
                            : reinterpret_cast<Row*>(spilled.data()) + batch.first_spilled;
     for (int row = 0; row < batch.size(); ++row) {
       for (int lane = 0; lane < width; ++lane) {
- const CycleReal* const source = &x(unknowns[row * width + lane]);
- for (int k = 0; k < Shape::vectors; ++k) local[row][k][lane] = source[k];
-}
+        const CycleReal* const source = &x(unknowns[row * width + lane]);
+        for (int k = 0; k < Shape::vectors; ++k) local[row][k][lane] = source[k];
+      }
     }
     for (int cell = 0; cell < batch.cells; ++cell) {
       Row* const window = local + batch.window_begin(cell);
@@ -51,9 +51,9 @@ struct ApplyPatches {
     for (int row = 0; row < batch.size(); ++row) {
       const Row change = factor * weights[row] * local[row];
       for (int lane = 0; lane < width; ++lane) {
- CycleReal* const target = &y(unknowns[row * width + lane]);
- for (int k = 0; k < Shape::vectors; ++k) target[k] += change[k][lane];
-}
+        CycleReal* const target = &y(unknowns[row * width + lane]);
+        for (int k = 0; k < Shape::vectors; ++k) target[k] += change[k][lane];
+      }
     }
   }
 };
@@ -62,8 +62,9 @@ struct ApplyPatches {
 
 void PatchFactors::add_product(double factor, const CycleVector& x, const CycleVector& y) const {
   with_patch_shape(tables_, [&](auto shape) {
-    tables_.schedule.run("osier::patch::apply",
-                         ApplyPatches<decltype(shape)>{tables_.device, words_, spilled_, factor, x, y});
+    tables_.schedule.run(
+        "osier::patch::apply",
+        ApplyPatches<decltype(shape)>{tables_.device, words_, spilled_, factor, x, y});
   });
 }
 

@@ -45,7 +45,6 @@ struct BuildPatches {
   CycleVector words;
   /// Receives a patch whose matrix is singular.
   Array<int> singular;
-  int bits = getenv("BITS") ? atoi(getenv("BITS")) : 0;
 
   KOKKOS_FUNCTION void operator()(const Policy::member_type& team) const {
     const int index = first_batch + team.league_rank();
@@ -56,7 +55,6 @@ struct BuildPatches {
     // U is read from its end, so it is written backward.
     Number* lower = reinterpret_cast<Number*>(words.data()) + batch.first_word;
     Number* upper = lower + 2 * batch.triangle_words() + batch.size();
-    Number* const b0 = lower; Number* const b1 = upper;
 
     for (int step = 0; step < batch.cells; ++step) {
       const Window A{scratch, batch.window_size(step)};
@@ -76,11 +74,11 @@ struct BuildPatches {
       carried.n = batch.tail(step + 1);
       multiply_tail(A, carried);
     }
-    if (bits) for (auto* u = (unsigned*)b0; u != (unsigned*)b1; ++u) *u = (*u + (1u << (bits-1))) >> bits << bits;
   }
 
   /// Adds up one lane's window from the matrices of the cells that touch its own.
-  KOKKOS_FUNCTION void assemble(const PatchBatch& batch, int step, int lane, const Window& A) const {
+  KOKKOS_FUNCTION void assemble(const PatchBatch& batch, int step, int lane,
+                                const Window& A) const {
     constexpr int n = Shape::cell_rows;
     constexpr int components = Shape::components;
     const std::int64_t window = (batch.first_window + step) * width + lane;
@@ -103,7 +101,8 @@ struct BuildPatches {
       const size_t slot = link->slot;
       for (; link != last && link->slot == slot; ++link) {
         const int row = link->window_node * components;
-        share(link->cell_node * components, row < face ? row : row - face + batch.tail(step), components);
+        share(link->cell_node * components, row < face ? row : row - face + batch.tail(step),
+              components);
       }
       const CycleReal* const matrix = &cell_matrices(slot * n * n);
       for (int i = 0; i < shared; ++i) {
@@ -142,11 +141,11 @@ struct BuildPatches {
 }  // namespace
 
 PatchFactors::PatchFactors(PatchTables tables)
-    :
-      tables_(std::move(tables)),
+    : tables_(std::move(tables)),
       words_(uninitialized<CycleReal>("osier::patch::factors", tables_.words * width)) {
   with_patch_shape(tables_, [&](auto shape) {
-    spilled_ = uninitialized<CycleReal>("osier::patch::spilled", tables_.spilled_rows * shape.vectors * width);
+    spilled_ = uninitialized<CycleReal>("osier::patch::spilled",
+                                        tables_.spilled_rows * shape.vectors * width);
   });
 }
 

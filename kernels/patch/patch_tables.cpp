@@ -46,9 +46,9 @@ std::vector<int> layered_nodes(const Mesh& mesh, Lists::Range line) {
 class Builder {
  public:
   Builder(const Space& space, const Batches& cells, const std::vector<Material>& materials,
- PatchMatrix matrix)
+          PatchMatrix matrix)
       : mesh_(space.mesh()),
- components_(matrix == PatchMatrix::flow ? mesh_.dim : 1),
+        components_(matrix == PatchMatrix::flow ? mesh_.dim : 1),
         layout_(space.layout()),
         cells_at_(cells_at_nodes(mesh_)),
         slots_(cells.size(), -1),
@@ -56,14 +56,17 @@ class Builder {
     for (int batch = 0; batch < cells.size(); ++batch) {
       for (int lane = 0; lane < cells.list[batch].cells; ++lane) {
         positions_.push_back(batch * width + lane);
-        has_pressure_.push_back(matrix == PatchMatrix::flow && materials[cells.list[batch].material].incompressible);
+        has_pressure_.push_back(matrix == PatchMatrix::flow &&
+                                materials[cells.list[batch].material].incompressible);
       }
     }
   }
 
   /// Sorts lines into batches of similar length, each made of lines that come close together.
   std::vector<LineBatch> make_batches(const Lists& lines) const {
-    const auto kind = [&](const Lists::Range& line) -> bool { return has_pressure_[*line.begin()]; };
+    const auto kind = [&](const Lists::Range& line) -> bool {
+      return has_pressure_[*line.begin()];
+    };
     std::vector<LineBatch> full;
     std::map<std::pair<bool, long>, LineBatch> open;
     for (int i = 0; i < lines.size(); ++i) {
@@ -139,7 +142,8 @@ class Builder {
                            has_pressure_[some_cell] ? pressures_per_cell(dim) : 0,
                            static_cast<std::int64_t>(unknowns.size() / width),
                            static_cast<std::int64_t>(link_offsets.size() - 1) / width,
-                           words, spilled_rows};
+                           words,
+                           spilled_rows};
     if (batch.size() > PatchBatch::rows_on_stack) spilled_rows += batch.size();
     batches.push_back(batch);
     words += 2 * batch.triangle_words() + batch.size();
@@ -170,7 +174,8 @@ class Builder {
     for (int step = 0; step < batch.cells; ++step) {
       for (size_t lane = 0; lane < width; ++lane) {
         if (lane < lines.size() && step < lines[lane].size()) {
-          add_links(lines[lane].begin()[step], &nodes[lane][static_cast<size_t>(step) * 2 * per_face]);
+          add_links(lines[lane].begin()[step],
+                    &nodes[lane][static_cast<size_t>(step) * 2 * per_face]);
         }
         link_offsets.push_back(static_cast<std::int64_t>(links.size()));
       }
@@ -186,7 +191,8 @@ class Builder {
       const int* const nodes = mesh_.nodes_of(other);
       for (int k = 0; k < per_cell; ++k) {
         if (window_node_[nodes[k]] < 0) continue;
-        links.push_back({slot, static_cast<unsigned>(k), static_cast<unsigned>(window_node_[nodes[k]])});
+        links.push_back(
+            {slot, static_cast<unsigned>(k), static_cast<unsigned>(window_node_[nodes[k]])});
       }
     }
     for (int k = 0; k < per_cell; ++k) window_node_[window_nodes[k]] = -1;
@@ -218,7 +224,9 @@ void divide_by_multiplicity(const Space& space, const std::vector<int>& unknowns
 }  // namespace
 
 PatchTables::PatchTables(const Space& space, const Batches& cells,
-                         const std::vector<Material>& materials, const Lists& lines, PatchMatrix kind) : dim(space.layout().dim), matrix(kind) {
+                         const std::vector<Material>& materials, const Lists& lines,
+                         PatchMatrix kind)
+    : dim(space.layout().dim), matrix(kind) {
   Builder builder(space, cells, materials, matrix);
   const int chunk_cells = dim == 3 && matrix == PatchMatrix::flow ? 1024 : 8192;
   const auto batches = builder.make_batches(lines);
@@ -233,7 +241,6 @@ PatchTables::PatchTables(const Space& space, const Batches& cells,
     chunks.push_back(builder.add_chunk(chunk));
   }
   divide_by_multiplicity(space, builder.unknowns, builder.weights);
-  if (getenv("DBG")) { size_t cb=0; for (auto& c: chunks) cb+=c.cell_batches.size(); printf("   lines %d cells %d windows %zu cell matrices %zu\n", lines.size(), lines.offsets.back(), builder.link_offsets.size()-1, cb*width); }
 
   device = {to_device("osier::patch::batches", builder.batches),
             to_device("osier::patch::unknowns", builder.unknowns),

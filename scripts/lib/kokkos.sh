@@ -70,3 +70,14 @@ provide_kokkos() {
   fi
   printf '%s\n' "$prefix"
 }
+
+# Whether the user has pointed CMake at a Kokkos.
+has_own_kokkos() {
+  local prefix prefixes
+  [[ -n ${Kokkos_ROOT:-} ]] && return 0
+  IFS=: read -ra prefixes <<<"${CMAKE_PREFIX_PATH:-}"
+  for prefix in "${prefixes[@]}"; do
+    compgen -G "$prefix/lib*/cmake/Kokkos/KokkosConfig.cmake" >/dev/null && return 0
+  done
+  return 1
+}

@@ -5,10 +5,10 @@
 BUILD_PACKAGES=(
   g++ cmake ninja-build ccache
   libopenmpi-dev openmpi-bin libmetis-dev libhypre-dev libmumps-dev libopenblas-dev
-  libtomlplusplus-dev libcli11-dev libmuparser-dev libfmt-dev nlohmann-json3-dev zlib1g-dev
+  libtomlplusplus-dev libcli11-dev libmuparser-dev libfmt-dev nlohmann-json3-dev
 )
 # shellcheck disable=SC2034
-TEST_PACKAGES=(libgtest-dev python3-pytest python3-meshio)
+TEST_PACKAGES=(libgtest-dev libgmock-dev python3-pytest python3-meshio)
 # shellcheck disable=SC2034
 LINT_PACKAGES=(git clang-format clang-tidy libomp-dev shellcheck python3-venv)
 

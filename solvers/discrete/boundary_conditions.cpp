@@ -54,13 +54,13 @@ void BoundaryConditions::constrain(const std::vector<Face>& faces, const std::ve
     for (int k = 0; k < nodes_per_face(mesh.dim); ++k) {
       const int node = mesh.nodes_of(face.cell)[face_node(mesh.dim, face.face, k)];
       if (face.fluid && solid[node] != 0) continue;
-      if (condition.kind == Kind::slip) {
-        momentum.fix_along(node, condition.normal);
-        mesh_motion.fix_along(node, condition.normal);
-        continue;
+      if (condition.normal) {
+        mesh_motion.fix_along(node, *condition.normal);
+        if (condition.kind == Kind::slip) momentum.fix_along(node, *condition.normal);
+      } else {
+        mesh_motion.fix(node);
       }
-      mesh_motion.fix(node);
-      if (condition.kind == Kind::natural) continue;
+      if (condition.kind <= Kind::slip) continue;
       momentum.fix(node);
       const Face*& chosen = governing.emplace(node, &face).first->second;
       if (precedence(chosen) < precedence(&face)) chosen = &face;

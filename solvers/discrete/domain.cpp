@@ -31,7 +31,8 @@ Error unknown_group(const InputMesh& input, bool wants_region, const std::string
   for (const Group& group : wants_region ? input.regions : input.boundaries) {
     names.push_back(group.name);
   }
-  const bool other_kind = !find_members(wants_region ? input.boundaries : input.regions, name).empty();
+  const bool other_kind =
+      !find_members(wants_region ? input.boundaries : input.regions, name).empty();
   const std::string hint = !other_kind    ? suggestion(name, names)
                            : wants_region ? " That is a group of faces, not of cells."
                                           : " That is a group of cells, not of faces.";
@@ -47,8 +48,11 @@ Material make_material(const SolidRegion& solid) {
   const double mu = solid.shear_modulus;
   const double nu = solid.poisson_ratio;
   const bool incompressible = nu == 0.5;
-  return {static_cast<int>(row - models.begin()), solid.density, 0,
-          {incompressible ? 0 : 2 * mu * nu / (1 - 2 * nu), mu, solid.c2}, incompressible};
+  return {static_cast<int>(row - models.begin()),
+          solid.density,
+          0,
+          {incompressible ? 0 : 2 * mu * nu / (1 - 2 * nu), mu, solid.c2},
+          incompressible};
 }
 
 }  // namespace
@@ -104,9 +108,9 @@ std::vector<bool> Domain::interface_faces() const {
     for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
       const int name = mesh.face_name(cell, face);
       const int other = neighbours[cell][face];
-      marked[name] = other < 0 ? input_cells[input_nodes_[name]].size() == 2 &&
-                                     !(has_fluid() && has_solid())
-                               : is_fluid(cell) != is_fluid(other);
+      marked[name] =
+          other < 0 ? input_cells[input_nodes_[name]].size() == 2 && !(has_fluid() && has_solid())
+                    : is_fluid(cell) != is_fluid(other);
     }
   }
   return marked;
@@ -162,7 +166,8 @@ void Domain::find_sealed_bodies() {
       for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
         const int other = neighbours[cell][face];
         // At rest a solid stops the fluid as a wall does.
-        if (other < 0 ? !conditions[cell][face].holds_normal() : !belongs(other) && !is_fluid(cell)) {
+        if (other < 0 ? !conditions[cell][face].holds_normal()
+                      : !belongs(other) && !is_fluid(cell)) {
           return false;
         }
       }

@@ -14,8 +14,8 @@ struct FaceCondition {
   Kind kind = Kind::interior;
   /// The entry that governs the face, if any.
   const Boundary* boundary = nullptr;
-  /// Of a slip face.
-  Point normal{};
+  /// Set if the face is flat and the mesh may slide in its plane.
+  std::optional<Point> normal;
 
   bool holds_normal() const { return kind >= Kind::slip; }
 };

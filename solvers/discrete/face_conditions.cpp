@@ -38,7 +38,8 @@ class Keys {
   void check_all_used() const {
     const auto check = [&](bool given, bool used, const char* key, const char* reason) {
       if (!given || used) return;
-      throw input_error(fmt::format("{}: \"{}\" has no effect: {}.", boundary_.origin, key, reason));
+      throw input_error(
+          fmt::format("{}: \"{}\" has no effect: {}.", boundary_.origin, key, reason));
     };
     const char* const held = "the other keys already hold every face of the group";
     check(!boundary_.velocity.empty(), velocity_, "velocity", "the group has no fluid faces");
@@ -58,51 +59,83 @@ class Keys {
   bool loads_ = false;
 };
 
-/// Finds the normal of a slip face. A curved wall would pin the nodes where its facets meet, so the
-/// faces of a group must be flat, and either coplanar or at a clear corner.
-class SlipPlanes {
- public:
-  SlipPlanes(const Mesh& mesh, const Boundary& boundary) : mesh_(mesh), boundary_(boundary) {}
+struct Face {
+  int cell;
+  int face;
+};
 
-  Point normal(int cell, int face) {
-    constexpr double flat = 5e-3;
-    constexpr double corner = 0.55;  // a chord of 32 degrees
-    const CellMap map(mesh_, cell);
+template <class Visit>
+void for_each_node(const Mesh& mesh, const Face& at, const Visit& visit) {
+  for (int k = 0; k < nodes_per_face(mesh.dim); ++k) {
+    visit(mesh.nodes_of(at.cell)[face_node(mesh.dim, at.face, k)]);
+  }
+}
+
+/// Lets the mesh slide on the faces if they are flat, and either coplanar or at a clear corner;
+/// a curved wall would pin the nodes where its facets meet. Otherwise returns where they bend.
+std::optional<Point> let_slide(const Mesh& mesh, const std::vector<Face>& faces,
+                               Conditions& conditions) {
+  constexpr double flat = 5e-3;
+  constexpr double corner = 0.55;  // the chord of 32 degrees
+  std::vector<Point> normals;
+  std::map<int, std::vector<Point>> normals_at;
+  for (const Face& at : faces) {
+    const CellMap map(mesh, at.cell);
     const auto normal_at = [&](const Shapes& shapes) {
-      const Point area = area_vector(map.jacobian(shapes), face);
+      const Point area = area_vector(map.jacobian(shapes), at.face);
       return (1 / norm(area)) * area;
     };
-    const auto& points = shapes_at_face_gauss_points(mesh_.dim, face);
-    const Point result = normal_at(points[centre_node(mesh_.dim - 1)]);
-    bool curved = false;
-    for (int k = 0; k < nodes_per_face(mesh_.dim); ++k) {
-      curved = curved || norm(normal_at(points[k]) - result) > flat;
-      auto& seen = normals_[mesh_.nodes_of(cell)[face_node(mesh_.dim, face, k)]];
-      for (const Point& other : seen) {
-        curved = curved || (norm(other - result) > flat && norm(other - result) < corner);
+    const auto& points = shapes_at_face_gauss_points(mesh.dim, at.face);
+    const Point normal = normals.emplace_back(normal_at(points[centre_node(mesh.dim - 1)]));
+    bool bends = false;
+    for (const Shapes& shapes : points) bends = bends || norm(normal_at(shapes) - normal) > flat;
+    for_each_node(mesh, at, [&](int node) {
+      for (const Point& other : normals_at[node]) {
+        bends = bends || (norm(other - normal) > flat && norm(other - normal) < corner);
       }
-      seen.push_back(result);
-    }
-    if (curved) {
-      throw input_error(fmt::format(
-          "{}: a slip boundary must be plane, but this one bends at {}. If it is made of planes "
-          "that meet at a shallow angle, give each its own group.",
-          boundary_.origin, to_text(mesh_.points[mesh_.face_name(cell, face)], mesh_.dim)));
-    }
-    return result;
+      normals_at[node].push_back(normal);
+    });
+    if (bends) return mesh.points[mesh.face_name(at.cell, at.face)];
   }
+  for (size_t i = 0; i < faces.size(); ++i)
+    conditions[faces[i].cell][faces[i].face].normal = normals[i];
+  return std::nullopt;
+}
 
- private:
-  const Mesh& mesh_;
-  const Boundary& boundary_;
-  std::map<int, std::vector<Point>> normals_;
-};
+/// A solid that ends on a fluid boundary without being clamped there would shear a fixed mesh. On a
+/// flat boundary the mesh slides after it.
+void follow_loose_solids(const Domain& domain, Conditions& conditions) {
+  const Mesh& mesh = domain.mesh;
+  std::vector<bool> loose(mesh.nodes());
+  std::vector<Face> clamped;
+  std::map<const Boundary*, std::vector<Face>> fluid_faces;
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
+      const FaceCondition& condition = conditions[cell][face];
+      if (domain.is_fluid(cell)) {
+        if (condition.boundary != nullptr) fluid_faces[condition.boundary].push_back({cell, face});
+      } else if (condition.kind > Kind::slip) {
+        clamped.push_back({cell, face});
+      } else {
+        for_each_node(mesh, {cell, face}, [&](int node) { loose[node] = true; });
+      }
+    }
+  }
+  for (const Face& at : clamped) for_each_node(mesh, at, [&](int node) { loose[node] = false; });
+  for (const auto& entry : fluid_faces) {
+    bool touches = false;
+    for (const Face& at : entry.second) {
+      for_each_node(mesh, at, [&](int node) { touches = touches || loose[node]; });
+    }
+    if (touches) let_slide(mesh, entry.second, conditions);
+  }
+}
 
 void bind(const Domain& domain, const Boundary& boundary, Conditions& conditions) {
   const Mesh& mesh = domain.mesh;
   const auto in_group = domain.faces_of(boundary.group, boundary.origin);
   Keys keys(boundary);
-  SlipPlanes planes(mesh, boundary);
+  std::vector<Face> slipping;
   bool has_faces = false;
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
@@ -122,8 +155,15 @@ void bind(const Domain& domain, const Boundary& boundary, Conditions& conditions
         throw input_error(fmt::format("{}: the face at {} already has a condition from {}.",
                                       boundary.origin, where(), condition.boundary->origin));
       }
-      condition = {kind, &boundary, kind == Kind::slip ? planes.normal(cell, face) : Point{}};
+      condition = {kind, &boundary, std::nullopt};
+      if (kind == Kind::slip) slipping.push_back({cell, face});
     }
+  }
+  if (const auto bend = let_slide(mesh, slipping, conditions)) {
+    throw input_error(fmt::format(
+        "{}: a slip boundary must be plane, but this one bends at {}. If it is made of planes "
+        "that meet at a shallow angle, give each its own group.",
+        boundary.origin, to_text(*bend, mesh.dim)));
   }
   // An entry for a part that the case leaves out does no harm, and lets one file serve both.
   if (has_faces) keys.check_all_used();
@@ -151,6 +191,7 @@ Conditions bind_boundaries(const Domain& domain, const Problem& problem) {
                                        groups.front(), to_text(groups))));
     }
   }
+  follow_loose_solids(domain, conditions);
   return conditions;
 }
 

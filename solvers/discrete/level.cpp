@@ -14,8 +14,8 @@ namespace osier {
 namespace {
 
 LocalMesh share_of(const Mesh& coarse, const Communicator& ranks) {
-  auto owners = ranks.is_root() ? partition_cells(coarse, ranks.size())
-                                : std::vector<int>(coarse.cells());
+  auto owners =
+      ranks.is_root() ? partition_cells(coarse, ranks.size()) : std::vector<int>(coarse.cells());
   ranks.broadcast(owners.data(), owners.size());
   return distribute(coarse, owners, ranks.rank());
 }

@@ -32,7 +32,8 @@ PerField field_sizes(const Level& level, const Vector& x) {
   sizes[fluid_pressure_field] = local_max(slice(pressures, 0, in_fluid));
   if (level.fields == Fields::coupled) {
     sizes[displacement_field] = local_max(level.space.displacement(x));
-    sizes[solid_pressure_field] = local_max(slice(pressures, in_fluid, length(pressures) - in_fluid));
+    sizes[solid_pressure_field] =
+        local_max(slice(pressures, in_fluid, length(pressures) - in_fluid));
   }
   level.ranks().reduce(sizes.data(), sizes.size(), MPI_MAX);
   return sizes;
@@ -70,8 +71,6 @@ Array<float> row_weights(const Level& level, const PerField& sizes) {
   const auto node_sizes = level.node_sizes;
   const auto cell_sizes = level.cell_sizes;
   const BatchedCells cells = level.batches.cells;
-  const auto in_solid = level.boundary.in_solid;
-  const double sw = getenv("SW") ? atof(getenv("SW")) : 1;
 
   auto weights = uninitialized<float>("osier::scales::row_weights", level.size());
   for_each(
@@ -79,7 +78,7 @@ Array<float> row_weights(const Level& level, const PerField& sizes) {
         const double h = node_sizes(node);
         const double root = layout.dim == 2 ? 1 : sqrt(h);
         for (int axis = 0; axis < layout.dim; ++axis) {
-          weights(layout.velocity(node, axis)) = static_cast<float>((in_solid(node) ? sw : 1) / root);
+          weights(layout.velocity(node, axis)) = static_cast<float>(1 / root);
           if (!moves) continue;
           weights(layout.displacement(node, axis)) = static_cast<float>(mesh_factor * h * h * root);
         }
@@ -92,7 +91,7 @@ Array<float> row_weights(const Level& level, const PerField& sizes) {
           const double h = cell_sizes(cell);
           const double modulus = material.is_fluid()
                                      ? material.viscosity + material.density * speed * h
-                                     : sw * material.moduli.mu;
+                                     : material.moduli.mu;
           const auto weight = static_cast<float>(modulus / (layout.dim == 2 ? h : h * sqrt(h)));
           for (int k = 0; k <= layout.dim; ++k) weights(layout.pressure(cell, k)) = weight;
         }

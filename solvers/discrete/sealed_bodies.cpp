@@ -31,7 +31,8 @@ SealedBodies::SealedBodies(const Domain& domain, const Space& space) : space_(sp
     for (double& moment : moments) moment /= volume;
 
     const auto& body_of = domain.sealed_body_of;
-    const std::int64_t first_coarse = std::find(body_of.begin(), body_of.end(), body) - body_of.begin();
+    const std::int64_t first_coarse =
+        std::find(body_of.begin(), body_of.end(), body) - body_of.begin();
     const int cell = mesh.find_cell(first_coarse << (dim * mesh.level));
     bodies_.push_back({to_device("osier::sealed::unit", unit),
                        to_device("osier::sealed::moments", moments),

@@ -35,13 +35,15 @@ class JacobianAssembly {
     for (int k = 0; k < local.nodes; ++k) {
       if (in_solid_[nodes[k]] != 0) {
         double* const by_velocity = block + static_cast<std::ptrdiff_t>(local.velocity(k)) * n;
-        const double* by_displacement = block + static_cast<std::ptrdiff_t>(local.displacement(k)) * n;
+        const double* by_displacement =
+            block + static_cast<std::ptrdiff_t>(local.displacement(k)) * n;
         for (int i = 0; i < local.dim * n; ++i) by_velocity[i] = time_scale_ * by_displacement[i];
       }
       constrain(momentum_, local.velocity(k), nodes[k]);
       if (moves) constrain(mesh_motion_, local.displacement(k), nodes[k]);
     }
-    matrix_.add(local_entries(level_.space.layout(), level_.fields, nodes, local.nodes, cell), block);
+    matrix_.add(local_entries(level_.space.layout(), level_.fields, nodes, local.nodes, cell),
+                block);
   }
 
   SparseMatrix take() && { return std::move(matrix_); }

@@ -35,7 +35,9 @@ struct Equilibration {
   explicit Equilibration(std::vector<SparseMatrix::Row>& matrix)
       : rows(matrix.size()), columns(matrix.size()) {
     for (size_t i = 0; i < matrix.size(); ++i) {
-      const auto on_diagonal = [&](const auto& entry) { return entry.column == static_cast<int>(i); };
+      const auto on_diagonal = [&](const auto& entry) {
+        return entry.column == static_cast<int>(i);
+      };
       if (std::none_of(matrix[i].begin(), matrix[i].end(), on_diagonal)) continue;
       for (const auto& [j, value] : matrix[i]) columns[j] = std::max(columns[j], std::abs(value));
     }
@@ -65,7 +67,7 @@ class SerialIlut {
     ilu_.reset(solver);
     HYPRE_ILUSetType(solver, 1);
     HYPRE_ILUSetLocalReordering(solver, 0);
-    HYPRE_ILUSetDropThreshold(solver, getenv("DROP") ? atof(getenv("DROP")) : drop_tolerance);
+    HYPRE_ILUSetDropThreshold(solver, drop_tolerance);
     HYPRE_ILUSetMaxNnzPerRow(solver, size_);
     HYPRE_ILUSetMaxIter(solver, 1);
     HYPRE_ILUSetTol(solver, 0);

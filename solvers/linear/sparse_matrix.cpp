@@ -29,7 +29,8 @@ void SparseMatrix::add(const std::vector<int>& indices, const T* block) {
   const size_t n = indices.size();
   std::vector<size_t> order(n);
   std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](size_t a, size_t b) { return indices[a] < indices[b]; });
+  std::sort(order.begin(), order.end(),
+            [&](size_t a, size_t b) { return indices[a] < indices[b]; });
   Row added;
   Row sum;
   for (size_t i = 0; i < n; ++i) {

@@ -1,7 +1,5 @@
 #include "solvers/multigrid/flow_level.hpp"
 
-#include <fmt/core.h>
-
 #include "solvers/discrete/scales.hpp"
 #include "solvers/linear/arnoldi.hpp"
 
@@ -21,13 +19,15 @@ constexpr int arnoldi_steps = 10;
 
 }  // namespace
 
-FlowLevel::FlowLevel(const Level& level, const Lists& lines, int smoothing_steps, FlowLevel* coarser)
+FlowLevel::FlowLevel(const Level& level, const Lists& lines, int smoothing_steps,
+                     FlowLevel* coarser)
     : CycleLevel(level, Fields::flow, level.boundary.momentum_rows, coarser),
       coarser_(coarser),
       steps_(smoothing_steps),
       kernels_(level.cycle_batches) {
   if (coarser == nullptr) return;
-  patches_.emplace(PatchTables(level.space, level.cycle_batches, level.domain.materials, lines, PatchMatrix::flow));
+  patches_.emplace(PatchTables(level.space, level.cycle_batches, level.domain.materials, lines,
+                               PatchMatrix::flow));
 }
 
 void FlowLevel::update(const Vector& state, double time_scale, bool finest) {
@@ -43,8 +43,6 @@ void FlowLevel::update(const Vector& state, double time_scale, bool finest) {
     kernels_.matrices(finest ? finest_patch_streamline : coarse_streamline, rows_, which, out);
   });
   damping_ = std::min(most_damping, damping_times_eigenvalue / largest_eigenvalue(state));
-  if (getenv("OM")) damping_ = atof(getenv("OM"));
-  if (getenv("DBG")) fmt::print("   level {} damping {}\n", level_.info.level, damping_);
 
   const Vector injected = level_.coarser->make_vector("osier::multigrid::state");
   level_.transfer->inject(level_.fields, injected, state);

@@ -5,9 +5,9 @@
 namespace osier {
 namespace {
 
-const int degree = getenv("DEG") ? atoi(getenv("DEG")) : 3;
+constexpr int degree = 2;
 /// The smoother damps the eigenvalues from the largest down to this part of it.
-const double smoothed_range = 1.0 / (getenv("RANGE") ? atof(getenv("RANGE")) : 8);
+constexpr double smoothed_range = 0.2;
 /// Arnoldi approaches the largest eigenvalue from below.
 constexpr double eigenvalue_margin = 1.1;
 

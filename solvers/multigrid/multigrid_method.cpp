@@ -10,7 +10,8 @@ namespace {
 double creep_time(const Domain& domain) {
   constexpr double relaxation_times = 1e12;
   if (!domain.has_solid()) return 1;
-  const double viscosity = domain.has_fluid() ? relaxation_times * domain.materials[0].viscosity : 1;
+  const double viscosity =
+      domain.has_fluid() ? relaxation_times * domain.materials[0].viscosity : 1;
   return viscosity / domain.materials.back().moduli.mu;
 }
 
@@ -28,7 +29,8 @@ void MultigridMethod::add_levels_up_to(const Level& level) {
   if (level.domain.has_fluid() && level.domain.has_solid()) {
     mesh_.push_back(std::make_unique<MeshLevel>(level, lines, last_or_null(mesh_)));
   }
-  flow_.push_back(std::make_unique<FlowLevel>(level, lines, settings_.smoothing_steps, last_or_null(flow_)));
+  flow_.push_back(
+      std::make_unique<FlowLevel>(level, lines, settings_.smoothing_steps, last_or_null(flow_)));
 }
 
 void MultigridMethod::update(const CoupledSystem& system) {

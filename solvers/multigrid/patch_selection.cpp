@@ -8,7 +8,7 @@ namespace {
 
 /// Cells may join if they are this many times as long, in some direction, as across their common
 /// face.
-const double least_stretch = getenv("ST") ? atof(getenv("ST")) : 1.3;
+constexpr double least_stretch = 1.3;
 
 /// For each owned cell, the cells that it joins at the two ends of one of its axes, or -1. The most
 /// stretched contacts choose first.
@@ -34,7 +34,8 @@ std::vector<std::array<int, 2>> join_cells(const Level& level, const std::vector
   std::vector<std::array<int, 2>> joined(mesh.owned_cells, {-1, -1});
   for (const auto& [strength, face, cell, back] : contacts) {
     const int other = neighbours[cell][face];
-    if ((axes[cell] >= 0 && axes[cell] != face / 2) || (axes[other] >= 0 && axes[other] != back / 2)) {
+    if ((axes[cell] >= 0 && axes[cell] != face / 2) ||
+        (axes[other] >= 0 && axes[other] != back / 2)) {
       continue;
     }
     axes[cell] = face / 2;
@@ -78,9 +79,11 @@ Lists select_patches(const Level& level) {
       }
       const std::ptrdiff_t longest = useful_length(chain, stretch);
       const auto size = static_cast<std::ptrdiff_t>(chain.size());
-      const std::ptrdiff_t pieces = (size + longest - 1) / longest + (rings && size <= longest ? 1 : 0);
+      const std::ptrdiff_t pieces =
+          (size + longest - 1) / longest + (rings && size <= longest ? 1 : 0);
       for (std::ptrdiff_t i = 0; i < pieces; ++i) {
-        lines.emplace_back(chain.begin() + i * size / pieces, chain.begin() + (i + 1) * size / pieces);
+        lines.emplace_back(chain.begin() + i * size / pieces,
+                           chain.begin() + (i + 1) * size / pieces);
       }
     }
   }

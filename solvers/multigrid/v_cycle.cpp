@@ -52,8 +52,7 @@ void CycleLevel::cycle(Start start) {
   smooth(Start::from_x);
 }
 
-void CycleLevel::factor(
-    const PatchFactors::CellMatrices& cell_matrices) {
+void CycleLevel::factor(const PatchFactors::CellMatrices& cell_matrices) {
   const LocalMesh& mesh = level_.mesh();
   SparseMatrix matrix(length(b));
   const Batches& batches = level_.cycle_batches;
@@ -87,7 +86,8 @@ CycleVector CycleLevel::rough_vector() const {
     for (int k = 0; k < nodes_per_cell(mesh.dim); ++k) {
       for (int axis = 0; axis < mesh.dim; ++axis) {
         state = (state ^ state >> 29) * 0xBF58476D1CE4E5B9U;
-        values[mesh.nodes_of(cell)[k] * mesh.dim + axis] += static_cast<CycleReal>(state >> 56) - 127.5F;
+        values[mesh.nodes_of(cell)[k] * mesh.dim + axis] +=
+            static_cast<CycleReal>(state >> 56) - 127.5F;
       }
     }
   }

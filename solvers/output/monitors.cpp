@@ -67,7 +67,8 @@ std::vector<Monitors::Location> Monitors::locate(const Monitor& monitor) const {
     if (distance_outside(location.reference) > nearest + on_face) continue;
     for (double& value : location.reference.entries) value = std::clamp(value, -1.0, 1.0);
     // The fluid's cells come first, and on the interface it is the fluid's pressure that counts.
-    if (locations.empty() || domain_.is_fluid(location.cell) == domain_.is_fluid(locations[0].cell)) {
+    if (locations.empty() ||
+        domain_.is_fluid(location.cell) == domain_.is_fluid(locations[0].cell)) {
       locations.push_back(location);
     }
   }
@@ -107,12 +108,13 @@ Sample Monitors::sample(const HostSolution& solution, const Placed& placed) {
   const LocalMesh& mesh = solution.level.mesh();
   Vec<Point, 3> sums{};
   for (const auto& [coarse, reference] : placed.locations) {
-    descend(mesh.dim, mesh.level, coarse, reference, on_face, [&](std::int64_t id, const Point& at) {
-      const int cell = mesh.find_cell(id);
-      if (cell < 0 || cell >= mesh.owned_cells) return;
-      const Sample here = solution.on(cell).at(Shapes(mesh.dim, at));
-      sums += Vec<Point, 3>{{here.velocity, here.displacement, {{here.pressure, 1, 0}}}};
-    });
+    descend(mesh.dim, mesh.level, coarse, reference, on_face,
+            [&](std::int64_t id, const Point& at) {
+              const int cell = mesh.find_cell(id);
+              if (cell < 0 || cell >= mesh.owned_cells) return;
+              const Sample here = solution.on(cell).at(Shapes(mesh.dim, at));
+              sums += Vec<Point, 3>{{here.velocity, here.displacement, {{here.pressure, 1, 0}}}};
+            });
   }
   solution.level.ranks().reduce(&sums[0][0], 9, MPI_SUM);
   const Vec<Point, 3> means = (1 / sums[2][1]) * sums;

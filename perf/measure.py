@@ -1,0 +1,58 @@
+"""Runs Osier and the peer as whole processes, and reads what they report."""
+
+import json
+import os
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+PROGRAM = ROOT / "build/release/bin/osier"
+TUREK_HRON = ROOT / "examples/turek_hron"
+
+
+@dataclass
+class Measurement:
+    seconds: float
+    memory_bytes: int
+    unknowns: int
+    report: dict[str, Any]
+
+
+def run_quietly(command: Sequence[object], threads: int = 1) -> str:
+    """Returns what a command prints; if it fails, stops with its own message."""
+    limits = {"OMP_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": str(threads)}
+    words = [str(word) for word in command]
+    result = subprocess.run(
+        words, env={**os.environ, **limits}, capture_output=True, text=True, check=False
+    )
+    if result.returncode != 0:
+        raise SystemExit(f"{' '.join(words)} failed:\n{result.stderr}")
+    return result.stdout
+
+
+def run_osier(case: Path, *overrides: str, threads: int = 1, ranks: int = 1) -> Measurement:
+    """The time runs from start-up through reading, solving and writing the fields."""
+    launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
+    options = [word for override in overrides for word in ("--set", override)]
+    with tempfile.TemporaryDirectory() as folder:
+        run_quietly([*launcher, PROGRAM, "run", case, "-q", "-o", folder, *options], threads)
+        summary = json.loads((Path(folder) / "summary.json").read_text())
+    return Measurement(
+        summary["seconds"]["total"], summary["peak_memory_bytes"], summary["unknowns"], summary
+    )
+
+
+def run_peer(peer: Path, python: str, refine: int, *options: str) -> Measurement:
+    """The time is the peer's own figure, without Python's start-up and its form compiler."""
+    with tempfile.TemporaryDirectory() as folder:
+        mesh = Path(folder) / "mesh.msh"
+        geometry = TUREK_HRON / "turek_hron.geo"
+        run_quietly(["gmsh", geometry, "-setnumber", "refine", refine, "-save", "-o", mesh])
+        report = json.loads(run_quietly([python, peer, mesh, *options]).splitlines()[-1])
+    return Measurement(
+        report["wall_seconds"], report["peak_rss_mib"] << 20, report["unknowns"], report
+    )

@@ -1,0 +1,64 @@
+"""Runs the built program as a user would."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = os.environ.get("OSIER_PROGRAM", ROOT / "build/release/bin/osier")
+MPIEXEC = os.environ.get("OSIER_MPIEXEC", "mpiexec")
+# Open MPI refuses by default to run as root, or on more ranks than cores.
+PERMISSIONS = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+}
+
+
+class Osier:
+    def __init__(self, folder):
+        self.folder = folder
+        self.output = folder / "out"
+
+    def command(self, case, *overrides, ranks=1, flags=()):
+        launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
+        options = [word for override in overrides for word in ("--set", override)]
+        case = ROOT / "examples" / case
+        return [*launcher, PROGRAM, "run", case, "-o", self.output, *options, *flags]
+
+    def environment(self, threads=1):
+        return {**os.environ, **PERMISSIONS, "OMP_NUM_THREADS": str(threads)}
+
+    def run(self, case, *overrides, threads=1, **options):
+        """`case` is a path, or relative to examples/."""
+        return subprocess.run(
+            self.command(case, *overrides, **options),
+            env=self.environment(threads),
+            capture_output=True,
+            text=True,
+            timeout=250,
+            check=False,
+        )
+
+    def summary(self):
+        return json.loads((self.output / "summary.json").read_text())
+
+    def solve(self, case, *overrides, **options):
+        result = self.run(case, *overrides, **options)
+        assert result.returncode == 0, result.stdout + result.stderr
+        summary = self.summary()
+        assert summary["status"] == "converged"
+        return summary
+
+    def write(self, text, name="case.toml"):
+        (self.folder / name).write_text(text)
+        return self.folder / name
+
+
+@pytest.fixture
+def osier(tmp_path):
+    return Osier(tmp_path)

@@ -1,0 +1,61 @@
+"""Ranks and threads change neither the answer nor the work."""
+
+import pytest
+from meshes import grid
+from pytest import approx
+
+
+def assert_same_monitors(summary, expected):
+    for name, quantities in expected["monitors"].items():
+        for quantity, value in quantities.items():
+            size = max(map(abs, value)) if isinstance(value, list) else 0
+            same = approx(value, rel=1e-6, abs=max(1e-9 * size, 1e-15))
+            assert summary["monitors"][name][quantity] == same, (name, quantity)
+
+
+@pytest.mark.parametrize(
+    ("case", "refine"), [("turek_hron/fsi1_incompressible.toml", 2), ("richter_block/block.toml", 1)]
+)
+def test_one_two_and_three_ranks_agree(osier, case, refine):
+    settings = [f"mesh.refine={refine}", "solver.linear_tolerance=1e-6"]
+    serial = osier.solve(case, *settings)
+    for ranks, threads in (2, 1), (3, 1), (1, 2):
+        summary = osier.solve(case, *settings, ranks=ranks, threads=threads)
+        assert (summary["ranks"], summary["threads"]) == (ranks, threads)
+        assert summary["unknowns"] == serial["unknowns"]
+        assert summary["linear_iterations"] == approx(serial["linear_iterations"], rel=0.1)
+        assert_same_monitors(summary, serial)
+
+
+def test_the_direct_method_agrees_on_several_ranks(osier):
+    settings = ["turek_hron/fsi1.toml", "mesh.refine=1"]
+    expected = osier.solve(*settings)
+    assert_same_monitors(osier.solve(*settings, "solver.method=direct", ranks=3), expected)
+
+
+def test_a_rank_may_have_no_cells(osier):
+    osier.write(grid((1, 2), region=lambda x, y: "fluid" if y > 0.5 else "solid"), "mesh.msh")
+    case = osier.write("""
+        mesh = { file = "mesh.msh", refine = 2 }
+        fluid = { region = "fluid", density = 1, viscosity = 1 }
+        boundary.top.velocity = [1, 0]
+        boundary.left.pressure = 0
+        boundary.right.pressure = 0
+        boundary.bottom.type = "wall"
+        monitor.A.point = [0.3, 0.5]
+        [solid]
+        region = "solid"
+        model = "neo-hookean"
+        density = 1
+        shear_modulus = 100
+        poisson_ratio = 0.3
+        """)
+    expected = osier.solve(case)
+    assert_same_monitors(osier.solve(case, ranks=3), expected)
+
+
+def test_bad_input_on_one_rank_is_reported_once(osier):
+    formula = 'boundary.inlet.velocity=["sqrt(0.1-y)", 0]'
+    result = osier.run("turek_hron/fsi1.toml", "mesh.refine=0", formula, ranks=3)
+    assert result.returncode == 2
+    assert result.stderr.count("is not finite at") == 1

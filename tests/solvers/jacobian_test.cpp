@@ -1,0 +1,73 @@
+#include <gtest/gtest.h>
+
+#include "solvers/linear/direct_method.hpp"
+#include "tests/support/problems.hpp"
+
+namespace osier::test {
+namespace {
+
+class Jacobian : public testing::TestWithParam<std::tuple<int, std::string, double>> {
+ protected:
+  static Problem problem() {
+    const auto& [dim, model, poisson_ratio] = GetParam();
+    return layered_channel({dim, dim == 2 ? 6 : 2, 0.2}, model, poisson_ratio);
+  }
+
+  Vector residual_at(double step) {
+    const Vector shifted = clone("shifted", state);
+    add(shifted, step, direction);
+    system.set_state(shifted);
+    Vector residual = level.make_vector("residual");
+    system.residual(residual);
+    return residual;
+  }
+
+  /// Compares each kind of row on its own, since their sizes differ.
+  void expect_equal_rows(const Vector& a, const Vector& b, double tolerance) const {
+    const Space& space = level.space;
+    EXPECT_LT(relative_difference(space.velocity(a), space.velocity(b)), tolerance);
+    EXPECT_LT(relative_difference(space.pressure(a), space.pressure(b)), tolerance);
+    EXPECT_LT(relative_difference(space.displacement(a), space.displacement(b)), tolerance);
+  }
+
+  Vector rough_state() const {
+    Vector x = random_vector(level.size(), 1, 1);
+    assign(level.space.displacement(x), 0.01, level.space.displacement(x));
+    return x;
+  }
+
+  Rig rig{problem()};
+  const Level& level = rig.finest();
+  CoupledSystem system{level};
+  Vector state = rough_state();
+  Vector direction = random_vector(level.size(), 1, 2);
+};
+
+INSTANTIATE_TEST_SUITE_P(EveryMaterial, Jacobian,
+                         testing::Combine(testing::Values(2, 3), testing::ValuesIn(solid_models()),
+                                          testing::Values(0.3, 0.5)));
+
+TEST_P(Jacobian, EqualsFiniteDifferencesOfTheResidual) {
+  constexpr double step = 1e-6;
+  const Vector difference = residual_at(step);
+  combine(0.5 / step, difference, -0.5 / step, residual_at(-step));
+  system.set_state(state);
+  const Vector product = level.make_vector("product");
+  system.apply_jacobian(direction, product);
+  expect_equal_rows(product, difference, 1e-7);
+}
+
+TEST_P(Jacobian, IsInvertedByTheDirectMethod) {
+  if (library_versions().count("MUMPS") == 0) GTEST_SKIP() << "built without MUMPS";
+  const Vector residual = residual_at(0);
+  DirectMethod direct;
+  direct.update(system);
+  const Vector step = level.make_vector("step");
+  direct.apply(clone("copy", residual), step);
+  const Vector product = level.make_vector("product");
+  system.apply_jacobian(step, product);
+  expect_equal_rows(product, residual, 1e-8);
+}
+
+}  // namespace
+}  // namespace osier::test

@@ -1,0 +1,92 @@
+#include "tests/support/box.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <random>
+
+namespace osier::test {
+namespace {
+
+constexpr ElementType types[] = {
+    {"lines", 1, 2, true}, {"quadrilaterals", 2, 4, true}, {"hexahedra", 3, 8, true}};
+
+/// Gmsh goes round a face, where the bits of a corner's number go along the axes.
+constexpr int gmsh_corner[] = {0, 1, 3, 2, 4, 5, 7, 6};
+
+std::vector<Point> vertices(const Box& box) {
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> offset(-box.distortion, box.distortion);
+  std::vector<Point> points(power(box.cells + 1, box.dim));
+  for (size_t vertex = 0; vertex < points.size(); ++vertex) {
+    for (int axis = 0; axis < box.dim; ++axis) {
+      const int i = digit(static_cast<int>(vertex), axis, box.cells + 1);
+      const bool on_plane = i == 0 || i == box.cells || (axis == 1 && 2 * i == box.cells);
+      points[vertex][axis] = (i + (on_plane ? 0 : offset(random))) / box.cells;
+    }
+    if (box.map) points[vertex] = box.map(points[vertex]);
+  }
+  return points;
+}
+
+/// The vertices of an element that spans the given axes from a first vertex.
+std::vector<int> element(const Box& box, int first, const std::vector<int>& axes, int mirrored) {
+  std::vector<int> corners;
+  for (int corner = 0; corner < 1 << axes.size(); ++corner) {
+    int vertex = first;
+    for (size_t k = 0; k < axes.size(); ++k) {
+      vertex += ((gmsh_corner[corner] ^ mirrored) >> k & 1) * power(box.cells + 1, axes[k]);
+    }
+    corners.push_back(vertex);
+  }
+  return corners;
+}
+
+void renumber(GmshFile& file, std::mt19937& random) {
+  std::vector<int> number(file.points.size());
+  std::iota(number.begin(), number.end(), 0);
+  std::shuffle(number.begin(), number.end(), random);
+  const auto old_points = file.points;
+  for (size_t i = 0; i < number.size(); ++i) file.points[number[i]] = old_points[i];
+  for (auto& block : file.blocks) {
+    for (int& node : block.nodes) node = number[node];
+  }
+  std::shuffle(file.blocks.begin(), file.blocks.end(), random);
+}
+
+}  // namespace
+
+GmshFile Box::file() const {
+  GmshFile result{"box.msh", vertices(*this), {}, {}};
+  int number = 0;
+  for (const char* name : {"left", "right", "bottom", "top", "back", "front", "sides"}) {
+    result.group_names[{dim - 1, ++number}] = name;
+  }
+  for (const char* name : {"lower", "upper", "all"}) result.group_names[{dim, ++number}] = name;
+  const auto add = [&](int element_dim, std::vector<int> groups, std::vector<int> nodes) {
+    result.blocks.push_back(
+        {types[element_dim - 1], std::move(groups), {result.blocks.size() + 1}, std::move(nodes)});
+  };
+
+  std::mt19937 random(shuffle);
+  for (int cell = 0; cell < power(cells, dim); ++cell) {
+    std::vector<int> axes(dim);
+    std::iota(axes.begin(), axes.end(), 0);
+    int first = 0;
+    for (const int axis : axes) first += digit(cell, axis, cells) * power(cells + 1, axis);
+    for (int face = 0; face < 2 * dim; ++face) {
+      if (digit(cell, face / 2, cells) != face % 2 * (cells - 1)) continue;
+      auto others = axes;
+      others.erase(others.begin() + face / 2);
+      add(dim - 1, {face + 1, 7},
+          element(*this, first + face % 2 * power(cells + 1, face / 2), others, 0));
+    }
+    if (shuffle != 0) std::shuffle(axes.begin(), axes.end(), random);
+    const int mirrored = shuffle != 0 ? static_cast<int>(random() % 8) : 0;
+    add(dim, {2 * digit(cell, 1, cells) < cells ? 8 : 9, 10},
+        element(*this, first, axes, mirrored));
+  }
+  if (shuffle != 0) renumber(result, random);
+  return result;
+}
+
+}  // namespace osier::test

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "core/mesh/input_mesh.hpp"
+
+namespace osier::test {
+
+/// A grid of first-order cells on the unit square or cube, with the regions "all", "lower" (y below
+/// one half) and "upper", and the boundaries "left", "right", "bottom", "top", "back", "front" and
+/// "sides" (all of them).
+struct Box {
+  int dim = 2;
+  /// Along each axis; even.
+  int cells = 2;
+  /// Moves the vertices at random by up to this part of a cell, within their planes.
+  double distortion = 0;
+  /// Applied to the vertices last.
+  std::function<Point(const Point&)> map = nullptr;
+  /// If not zero, seeds a renumbering of nodes and cells, and a turn or mirroring of each cell.
+  unsigned shuffle = 0;
+
+  GmshFile file() const;
+  InputMesh mesh() const { return make_input_mesh(file()); }
+};
+
+}  // namespace osier::test
