@@ -49,8 +49,8 @@ struct BuildPatches {
   KOKKOS_FUNCTION void operator()(const Policy::member_type& team) const {
     const int index = first_batch + team.league_rank();
     const PatchBatch batch = tables.batches(index);
-    auto* const scratch =
-        static_cast<Number*>(team.team_scratch(1).get_shmem_aligned(scratch_bytes, sizeof(Number)));
+    auto* const scratch = static_cast<Number*>(
+        team.team_scratch(1).get_shmem_aligned(size_t{scratch_bytes}, sizeof(Number)));
     Window carried{scratch + max_window * max_window, 0};
     // U is read from its end, so it is written backward.
     Number* lower = reinterpret_cast<Number*>(words.data()) + batch.first_word;
