@@ -6,8 +6,10 @@ add_custom_target(osier_commit
   BYPRODUCTS ${CMAKE_CURRENT_BINARY_DIR}/osier_commit.hpp)
 
 add_library(osier_apps STATIC
-  console.cpp monitor_table.cpp output_folder.cpp run.cpp summary.cpp version.cpp
-  case/case.cpp case/document.cpp case/formula.cpp case/materials.cpp case/section.cpp)
+  console.cpp monitor_table.cpp output_folder.cpp periodic.cpp run.cpp signals.cpp summary.cpp
+  time_loop.cpp version.cpp
+  case/boundaries.cpp case/case.cpp case/document.cpp case/formula.cpp case/materials.cpp
+  case/monitors.cpp case/section.cpp case/transient.cpp)
 add_dependencies(osier_apps osier_commit)
 target_include_directories(osier_apps PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(osier_apps

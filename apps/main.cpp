@@ -4,18 +4,20 @@
 #include <new>
 
 #include "apps/run.hpp"
+#include "apps/signals.hpp"
 #include "apps/version.hpp"
 #include "core/parallel/runtime.hpp"
 
 namespace osier {
 namespace {
 
+constexpr int stopped_status = 4;
+
 /// Runs a command and turns its failure into a message and an exit status.
-int guarded(const Communicator& ranks, const std::function<void()>& command) {
+int guarded(const Communicator& ranks, const std::function<int()>& command) {
   std::string cause;
   try {
-    command();
-    return 0;
+    return command();
   } catch (const Error& error) {
     const char* const prefix = error.fault() == Fault::solver ? "the solver failed: " : "";
     if (ranks.is_root()) fmt::print(stderr, "osier: {}{}\n", prefix, error.what());
@@ -33,6 +35,7 @@ int guarded(const Communicator& ranks, const std::function<void()>& command) {
 
 int run_program(int argc, char** argv) {
   Stopwatch watch;
+  catch_signals();
   const Runtime runtime;
   const Communicator ranks;
 
@@ -47,7 +50,10 @@ int run_program(int argc, char** argv) {
   run->add_option("--set", options.overrides, "Override or add a key, as in mesh.refine=3")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
+  run->add_flag("--overwrite", options.overwrite, "Discard the checkpoints in the output folder")
+      ->excludes(run->add_flag("--restart", options.restart, "Continue from the last checkpoint"));
   run->add_flag("-q,--quiet", options.quiet, "Print nothing but errors");
+  run->add_flag("-v,--verbose", options.verbose, "Print every time step and its Newton steps");
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -57,7 +63,8 @@ int run_program(int argc, char** argv) {
 
   // Outside the guard: a rank that fails alone must abort before it destroys what is collective.
   std::optional<Run> job;
-  return guarded(ranks, [&] { job.emplace(options, ranks, watch).execute(); });
+  return guarded(ranks,
+                 [&] { return job.emplace(options, ranks, watch).execute() ? 0 : stopped_status; });
 }
 
 }  // namespace

@@ -1,6 +1,8 @@
 #include "apps/monitor_table.hpp"
 
 #include <fmt/core.h>
+#include <algorithm>
+#include <cmath>
 
 namespace osier {
 namespace {
@@ -27,15 +29,50 @@ std::vector<Column> to_columns(const std::vector<Reading>& readings) {
   return columns;
 }
 
-std::string csv_header(const std::vector<Reading>& readings) {
-  std::string line = "time";
-  for (const Column& column : to_columns(readings)) line += ',' + csv_text(column.name);
-  return line + '\n';
+MonitorTable::MonitorTable(const Notes& saved) : times_(saved.numbers.at("row_times")) {
+  for (std::string key; saved.texts.count(key = fmt::format("column_{}", names_.size())) > 0;) {
+    names_.push_back(saved.texts.at(key));
+    columns_.emplace_back(saved.numbers.at(key)).resize(times_.size(), NAN);
+  }
 }
 
-std::string csv_row(double time, const std::vector<Reading>& readings) {
-  std::string line = fmt::format("{:.15g}", time);
-  for (const Column& column : to_columns(readings)) line += fmt::format(",{}", column.value);
+void MonitorTable::save(Notes& notes) const {
+  notes.numbers["row_times"] = times_;
+  for (size_t i = 0; i < names_.size(); ++i) {
+    const std::string key = fmt::format("column_{}", i);
+    notes.texts[key] = names_[i];
+    notes.numbers[key] = columns_[i];
+  }
+}
+
+bool MonitorTable::add_row(double time, const std::vector<Reading>& readings) {
+  const size_t before = names_.size();
+  times_.push_back(time);
+  for (std::vector<double>& values : columns_) values.push_back(NAN);
+  for (const auto& [name, value] : to_columns(readings)) {
+    const size_t i = std::find(names_.begin(), names_.end(), name) - names_.begin();
+    if (i == names_.size()) {
+      names_.push_back(name);
+      columns_.emplace_back(times_.size(), NAN);
+    }
+    columns_[i].back() = value;
+  }
+  return names_.size() > before;
+}
+
+std::string MonitorTable::csv() const {
+  std::string text = "time";
+  for (const std::string& name : names_) text += ',' + csv_text(name);
+  text += '\n';
+  for (size_t row = 0; row < times_.size(); ++row) text += csv_row(row);
+  return text;
+}
+
+std::string MonitorTable::csv_row(size_t row) const {
+  std::string line = fmt::format("{:.15g}", times_[row]);
+  for (const std::vector<double>& values : columns_) {
+    line += std::isnan(values[row]) ? "," : fmt::format(",{}", values[row]);
+  }
   return line + '\n';
 }
 

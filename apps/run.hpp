@@ -8,6 +8,7 @@
 #include "apps/case/case.hpp"
 #include "apps/console.hpp"
 #include "apps/summary.hpp"
+#include "apps/time_loop.hpp"
 
 namespace osier {
 
@@ -16,7 +17,10 @@ struct RunOptions {
   /// Empty for the default.
   std::filesystem::path output;
   std::vector<std::string> overrides;
+  bool restart = false;
+  bool overwrite = false;
   bool quiet = false;
+  bool verbose = false;
 };
 
 /// `osier run`: from a case file to a folder of results.
@@ -24,14 +28,15 @@ class Run {
  public:
   Run(RunOptions options, const Communicator& ranks, Stopwatch& watch);
 
-  void execute();
+  /// Returns false if it was stopped before the end.
+  bool execute();
 
  private:
   void load();
-  void solve();
-  void write_summary();
-  void on_root(const std::function<void()>& work) const;
-  void write_text(const char* name, const std::string& text) const;
+  /// Returns whether it continues from a checkpoint.
+  bool claim_folder();
+  void solve_steady();
+  void write_summary(const char* status);
 
   RunOptions options_;
   Communicator ranks_;
@@ -39,6 +44,9 @@ class Run {
   Console console_;
   Case case_;
   std::optional<Simulation> simulation_;
+  std::optional<TimeSettings> time_;
+  std::optional<OutputFolder> folder_;
+  std::optional<TimeLoop> loop_;
   Summary summary_;
 };
 

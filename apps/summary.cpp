@@ -24,12 +24,21 @@ std::string to_json(const Summary& summary, const Stopwatch& watch) {
             {"threads", Runtime::host_threads()},
             {"cells", statistics.level.cells},
             {"unknowns", statistics.level.unknowns},
-            {"steps", 0},
+            {"time", statistics.time},
+            {"steps", statistics.steps},
+            {"substeps", statistics.substeps},
             {"newton_iterations", statistics.newton_iterations},
             {"linear_iterations", statistics.linear_iterations},
+            {"preconditioner_builds", statistics.preconditioner_builds},
             {"seconds", seconds},
             {"peak_memory_bytes", summary.peak_memory_bytes},
             {"monitors", monitors}};
+  if (std::isfinite(statistics.smallest_volume_ratio)) {
+    json["smallest_det_f"] = statistics.smallest_volume_ratio;
+  }
+  for (const auto& [column, mean, amplitude, frequency] : summary.oscillations) {
+    json["periodic"][column] = {{"mean", mean}, {"amplitude", amplitude}, {"frequency", frequency}};
+  }
   if (!summary.error.empty()) json["error"] = summary.error;
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "apps/periodic.hpp"
 #include "solvers/simulation.hpp"
 
 namespace osier {
@@ -16,6 +17,7 @@ struct Summary {
   Statistics statistics;
   std::int64_t peak_memory_bytes = 0;
   std::vector<Reading> readings;
+  std::vector<Oscillation> oscillations;
 };
 
 /// The text of summary.json.

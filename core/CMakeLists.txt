@@ -1,10 +1,11 @@
 # Kept apart because it needs no Kokkos, and so no GPU compiler.
 add_library(osier_core_host STATIC
   text.cpp
-  io/file.cpp io/gmsh.cpp io/vtk.cpp
+  io/archive.cpp io/encoding.cpp io/file.cpp io/gmsh.cpp io/vtk.cpp io/waveform.cpp
   mesh/cell_map.cpp mesh/input_mesh.cpp mesh/local_mesh.cpp mesh/mesh.cpp mesh/ordering.cpp
   parallel/communicator.cpp)
-target_link_libraries(osier_core_host PUBLIC osier_flags MPI::MPI_CXX fmt::fmt PRIVATE osier::METIS)
+target_link_libraries(osier_core_host
+  PUBLIC osier_flags MPI::MPI_CXX fmt::fmt PRIVATE osier::METIS HDF5::HDF5)
 
 add_library(osier_core STATIC
   constraints.cpp space.cpp

@@ -1,52 +1,86 @@
 #include "kernels/condensed_kernels.hpp"
 
 #include "kernels/cell/cell_loop.hpp"
+#include "kernels/physics/streamline.hpp"
 
 namespace osier {
 namespace {
 
 using Number = Pack<CycleReal>;
 
-/// The state at one Gauss point. The frame is the deformed one in the fluid, where `gradient` is
-/// the velocity's, and the undeformed one in the solid, where it is the displacement's.
+/// The state at one Gauss point, in the deformed frame.
 template <int dim>
-struct StoredPoint {
+struct FluidPoint {
   Frame<Number, dim> frame;
-  Tensor<Number, dim> gradient;
   Vec<Number, dim> local;
-  Vec<Number, dim> velocity;
+  Tensor<Number, dim> grad_u;
+  Vec<Number, dim> carrier;
   Number streamline;
+};
+
+/// The same in the undeformed frame.
+template <int dim>
+struct SolidPoint {
+  Frame<Number, dim> frame;
+  Vec<Number, dim> local;
+  Tensor<Number, dim> H;
   Number pressure;
 };
 
 template <int dim>
-using StoredCell = Vec<StoredPoint<dim>, nodes_per_cell(dim)>;
+union StoredCell {
+  FluidPoint<dim> fluid[nodes_per_cell(dim)];
+  SolidPoint<dim> solid[nodes_per_cell(dim)];
+};
+
+/// The viscosity and its derivative by the squared shear rate.
+template <int dim>
+using Viscosities = Vec<Dual<Number>, nodes_per_cell(dim)>;
+
+/// Springs, then dampers.
+template <int dim>
+using Supports = Vec<Vec<Number, nodes_per_cell(dim)>, 2>;
 
 template <int dim>
 struct StorePoints {
-  BatchedCells cells;
-  Fields fields;
-  Vector state;
-  StoredCell<dim>* stored;
+  CondensedKernels::Data data;
+  CoupledEquations equations;
 
   OSIER_KERNEL void operator()(int batch) const {
-    const Material& material = cells.material(batch);
+    const BatchedCells& cells = data.cells;
     const CellShape<CycleReal, dim> shape(cells, batch);
-    const CellState<CycleReal, dim> x(cells, batch, fields, state.data());
+    CellState<CycleReal, dim> x;
+    x.load(cells, batch, equations.fields, equations.state.data());
+    StoredCell<dim>& stored = reinterpret_cast<StoredCell<dim>*>(data.points.data())[batch];
+    if (cells.material(batch).is_fluid()) return store_fluid(batch, shape, x, stored);
     for (const auto& point : gauss_points<CycleReal, dim>()) {
-      StoredPoint<dim>& at = stored[batch][point.index];
-      at.local = shape.local(point);
-      if (material.is_fluid()) {
-        at.frame = make_frame(shape.jacobian(point) + point.gradient(x.d), point.weight);
-        at.gradient = at.frame.gradient(point.gradient(x.u));
-        at.velocity = x.u[point.index];
-        at.streamline = material.fluid().streamline_coefficient(
-            at.velocity, at.frame.inverse_jacobian * at.velocity);
-      } else {
-        at.frame = make_frame(shape.jacobian(point), point.weight);
-        at.gradient = at.frame.gradient(point.gradient(x.d));
-        at.pressure = x.pressure(at.local);
+      const auto frame = make_frame(shape.jacobian(point), point.weight);
+      const auto local = shape.local(point);
+      stored.solid[point.index] = {frame, local, frame.gradient(point.gradient(x.d)),
+                                   x.pressure(local)};
+    }
+  }
+
+  OSIER_INLINE void store_fluid(int batch, const CellShape<CycleReal, dim>& shape,
+                                const CellState<CycleReal, dim>& x, StoredCell<dim>& stored) const {
+    const Fluid fluid = data.cells.material(batch).fluid();
+    CellValues<Number, dim> mesh_velocity;
+    load_rates<CycleReal, dim>(data.cells, batch, equations.rate, data.cells.layout.displacement(0),
+                               mesh_velocity);
+    for (const auto& point : gauss_points<CycleReal, dim>()) {
+      const int q = point.index;
+      const auto frame = make_frame(shape.jacobian(point) + point.gradient(x.d), point.weight);
+      const auto grad_u = frame.gradient(point.gradient(x.u));
+      const auto b = x.u[q] - mesh_velocity[q];
+      Dual<Number> mu{fluid.viscosity.at_rest, 0};
+      if (fluid.viscosity.varies()) {
+        mu = fluid.viscosity(Dual<Number>{shear_rate_squared(grad_u), 1});
+        reinterpret_cast<Viscosities<dim>*>(data.viscosities.data())[batch][q] = mu;
       }
+      const Streamline<Number> line(fluid.density, mu.value, b, frame.inverse_jacobian * b);
+      const Number tau = equations.stabilized ? line.need() * line.time(equations.streamline_rate)
+                                              : line.time(equations.inverse_step);
+      stored.fluid[q] = {frame, shape.local(point), grad_u, b, fluid.density * tau};
     }
   }
 };
@@ -55,42 +89,82 @@ template <int dim>
 struct CondensedCell {
   using Local = CellVector<CycleReal, dim>;
 
-  const Material& material;
-  const StoredCell<dim>& stored;
-  double time_scale;
+  const CondensedKernels::Data& data;
+  int batch;
   double streamline;
 
   OSIER_KERNEL void apply(Local& x, Local& y) const {
+    const int support = data.support_of.size() > 0 ? data.support_of(batch) : -1;
+    CellValues<Number, dim> held;
+    if (support >= 0) hold(support, x, held);
+
     interpolate<Number, dim>(x.u);
-    if (material.is_fluid()) {
-      add_fluid(x, y);
-    } else {
+    const Material& material = data.cells.material(batch);
+    if (!material.is_fluid()) {
       material.visit_solid([&](const auto& solid) { add_solid(solid, x, y); });
+    } else if (material.viscosity.varies()) {
+      add_fluid<true>(material.fluid(), x, y);
+    } else {
+      add_fluid<false>(material.fluid(), x, y);
     }
     integrate<Number, dim>(y.u);
+    if (support >= 0) y.u += held;
   }
 
-  OSIER_INLINE void add_fluid(const Local& x, Local& y) const {
-    const Fluid fluid = material.fluid();
+  OSIER_INLINE const StoredCell<dim>& stored() const {
+    return reinterpret_cast<const StoredCell<dim>*>(data.points.data())[batch];
+  }
+
+  OSIER_INLINE void hold(int support, const Local& x, CellValues<Number, dim>& force) const {
+    const auto& by = reinterpret_cast<const Supports<dim>*>(data.supports.data())[support];
+    for (int k = 0; k < nodes_per_cell(dim); ++k) {
+      force[k] = (data.time_scale * by[0][k] + by[1][k]) * x.u[k];
+    }
+  }
+
+  template <bool thinning>
+  OSIER_INLINE void add_fluid(const Fluid& fluid, const Local& x, Local& y) const {
+    const Number inverse_step = data.inverse_step;
+    const Number diffusion = streamline;
     for (const auto& point : gauss_points<CycleReal, dim>()) {
-      const StoredPoint<dim>& at = stored[point.index];
+      const int q = point.index;
+      const FluidPoint<dim>& at = stored().fluid[q];
       const auto grad_x = at.frame.gradient(point.gradient(x.u));
-      const auto dual =
-          fluid.terms(make_dual(at.velocity, x.u[point.index]), make_dual(at.gradient, grad_x),
-                      make_dual(Number(0), x.pressure(at.local)), Vec<Number, dim>{});
-      Terms<Number, dim> terms{outcome(dual.force), outcome(dual.stress), outcome(dual.constraint)};
-      terms.stress += outer((streamline * at.streamline) * (grad_x * at.velocity), at.velocity);
-      y.test(point, at.local, at.frame.pull_back(terms));
+      const Flow<Dual<Number>, dim> flow{
+          make_dual(Vec<Number, dim>{}, inverse_step * x.u[q]), make_dual(at.carrier, x.u[q]),
+          make_dual(at.grad_u, grad_x), make_dual(Number(0), x.pressure(at.local))};
+      const auto dual = fluid.terms(viscosity<thinning>(fluid, q, flow), flow, Vec<Number, dim>{});
+      Terms<Number, dim> terms{outcome(dual.force), outcome(dual.stress)};
+      terms.stress += outer((diffusion * at.streamline) * (grad_x * at.carrier), at.carrier);
+      y.test(point, at.frame.pull_back(terms));
+      y.test(at.local, at.frame.volume * Fluid::constraint(grad_x));
+    }
+  }
+
+  template <bool thinning>
+  OSIER_INLINE auto viscosity(const Fluid& fluid, int q,
+                              const Flow<Dual<Number>, dim>& flow) const {
+    if constexpr (thinning) {
+      const auto mu = reinterpret_cast<const Viscosities<dim>*>(data.viscosities.data())[batch][q];
+      return Dual<Number>{mu.value, mu.slope * shear_rate_squared(flow.grad_u).slope};
+    } else {
+      return fluid.viscosity.at_rest;
     }
   }
 
   template <class Law>
   OSIER_INLINE void add_solid(const Solid<Law>& solid, const Local& x, Local& y) const {
+    const Number time_scale = data.time_scale;
+    const Number inverse_step = data.inverse_step;
+    const Number weight = solid_constraint_factor(data.inverse_step);
     for (const auto& point : gauss_points<CycleReal, dim>()) {
-      const StoredPoint<dim>& at = stored[point.index];
-      const auto H = make_dual(at.gradient, at.frame.gradient(time_scale * point.gradient(x.u)));
+      const SolidPoint<dim>& at = stored().solid[point.index];
+      const auto rate = make_dual(Vec<Number, dim>{}, inverse_step * x.u[point.index]);
+      const auto H = make_dual(at.H, at.frame.gradient(time_scale * point.gradient(x.u)));
       const auto p = make_dual(at.pressure, x.pressure(at.local));
-      y.test(point, at.local, at.frame.pull_back(solid.terms(H, p, Vec<Number, dim>{})));
+      y.test(point, at.frame.pull_back(solid.terms(rate, H, p, Vec<Number, dim>{})));
+      if (!solid.incompressible) continue;
+      y.test(at.local, weight * at.frame.volume * outcome(solid.constraint(H)));
     }
   }
 };
@@ -102,54 +176,77 @@ struct CondensedForm {
   static constexpr Fields fields = Fields::flow;
 
   BatchedCells cells;
-  const StoredCell<dim>* stored;
-  double time_scale;
+  CondensedKernels::Data data;
   double streamline;
 
   KOKKOS_FUNCTION bool covers(int /*batch*/) const { return true; }
-  KOKKOS_FUNCTION CondensedCell<dim> on(int batch) const {
-    return {cells.material(batch), stored[batch], time_scale, streamline};
-  }
+  KOKKOS_FUNCTION CondensedCell<dim> on(int batch) const { return {data, batch, streamline}; }
 };
 
 template <class Body>
-void with_form(const BatchedCells& cells, const CycleVector& points, double time_scale,
-               double streamline, const Body& body) {
-  with_dimension(cells.layout.dim, [&](auto dimension) {
-    constexpr int dim = decltype(dimension)::value;
-    body(CondensedForm<dim>{cells, reinterpret_cast<const StoredCell<dim>*>(points.data()),
-                            time_scale, streamline});
+void with_form(const CondensedKernels::Data& data, double streamline, const Body& body) {
+  with_dimension(data.cells.layout.dim, [&](auto dim) {
+    body(CondensedForm<decltype(dim)::value>{data.cells, data, streamline});
   });
 }
 
 }  // namespace
 
-CondensedKernels::CondensedKernels(const Batches& batches) : batches_(batches) {
-  const size_t bytes =
-      batches.cells.layout.dim == 2 ? sizeof(StoredCell<2>) : sizeof(StoredCell<3>);
-  points_ = uninitialized<CycleReal>("osier::condensed::points",
-                                     batches.size() * bytes / sizeof(CycleReal));
+CondensedKernels::CondensedKernels(const Batches& batches,
+                                   const std::vector<NodalSupport>& supports)
+    : batches_(batches) {
+  data_.cells = batches.cells;
+  const bool thinning = to_host(batches.cells.materials).front().viscosity.varies();
+  with_dimension(batches.cells.layout.dim, [&](auto dimension) {
+    constexpr int dim = decltype(dimension)::value;
+    const size_t count = batches.size();
+    data_.points = uninitialized<CycleReal>("osier::condensed::points",
+                                            count * sizeof(StoredCell<dim>) / sizeof(CycleReal));
+    if (!thinning) return;
+    data_.viscosities = uninitialized<CycleReal>(
+        "osier::condensed::viscosities", count * sizeof(Viscosities<dim>) / sizeof(CycleReal));
+  });
+  if (!supports.empty()) store_supports(supports);
 }
 
-void CondensedKernels::linearize(Fields fields, const Vector& state, double time_scale) {
-  time_scale_ = time_scale;
-  with_dimension(batches_.cells.layout.dim, [&](auto dimension) {
-    constexpr int dim = decltype(dimension)::value;
+void CondensedKernels::store_supports(const std::vector<NodalSupport>& supports) {
+  const size_t width = batches_.width;
+  const size_t per_kind = width * nodes_per_cell(data_.cells.layout.dim);
+  std::vector<int> support_of(batches_.size(), -1);
+  std::vector<CycleReal> values;
+  for (const NodalSupport& support : supports) {
+    const int batch = batches_.batch_of(support.cell);
+    if (support_of[batch] < 0) {
+      support_of[batch] = static_cast<int>(values.size() / (2 * per_kind));
+      values.resize(values.size() + 2 * per_kind);
+    }
+    const size_t lane = support.cell - batches_.list[batch].first_cell;
+    const size_t entry = 2 * per_kind * support_of[batch] + width * support.node + lane;
+    values[entry] += static_cast<CycleReal>(support.spring);
+    values[entry + per_kind] += static_cast<CycleReal>(support.damper);
+  }
+  data_.support_of = to_device("osier::condensed::support_of", support_of);
+  data_.supports = to_device("osier::condensed::supports", values);
+}
+
+void CondensedKernels::linearize(const CoupledEquations& equations, double time_scale) {
+  data_.time_scale = time_scale;
+  data_.inverse_step = equations.inverse_step;
+  with_dimension(data_.cells.layout.dim, [&](auto dim) {
     for_each("osier::condensed::linearize", batches_.size(),
-             StorePoints<dim>{batches_.cells, fields, state,
-                              reinterpret_cast<StoredCell<dim>*>(points_.data())});
+             StorePoints<decltype(dim)::value>{data_, equations});
   });
 }
 
 void CondensedKernels::add_product(double streamline, const CycleVector& x,
                                    const CycleVector& y) const {
-  with_form(batches_.cells, points_, time_scale_, streamline,
+  with_form(data_, streamline,
             [&](const auto& form) { apply_form("osier::condensed::apply", batches_, form, x, y); });
 }
 
 void CondensedKernels::matrices(double streamline, const Constraints& constraints,
                                 const Array<int>& which, const CycleVector& out) const {
-  with_form(batches_.cells, points_, time_scale_, streamline, [&](const auto& form) {
+  with_form(data_, streamline, [&](const auto& form) {
     form_matrices("osier::condensed::matrices", form, which, out, constraints);
   });
 }

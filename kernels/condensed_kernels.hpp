@@ -2,20 +2,29 @@
 
 #include "core/constraints.hpp"
 #include "kernels/coupled_kernels.hpp"
+#include "kernels/equations.hpp"
 
 namespace osier {
 
+/// A face's spring and damper, as they act on one node of its cell.
+struct NodalSupport {
+  int cell;
+  int node;
+  double spring;
+  double damper;
+};
+
 /// The Jacobian as the preconditioner simplifies it: one velocity-pressure system over fluid and
 /// solid. The solid's displacement is eliminated in favour of its velocity, and the fluid's
-/// derivatives by the mesh displacement are dropped, as are the terms on outer faces.
+/// derivatives by the mesh displacement are dropped, as are the terms on its outer faces.
 class CondensedKernels {
  public:
   /// The batches are as wide as a Pack<CycleReal>.
-  explicit CondensedKernels(const Batches& batches);
+  CondensedKernels(const Batches& batches, const std::vector<NodalSupport>& supports);
 
-  /// Stores the state, which is filled on the ghost cells, at the Gauss points. In the solid a
-  /// unit of velocity then stands for `time_scale` units of displacement.
-  void linearize(Fields fields, const Vector& state, double time_scale);
+  /// Stores the state at the Gauss points. In the solid a unit of velocity then stands for
+  /// `time_scale` units of displacement.
+  void linearize(const CoupledEquations& equations, double time_scale);
 
   /// y += A x. `streamline` scales a diffusion along the flow that keeps coarse meshes stable.
   void add_product(double streamline, const CycleVector& x, const CycleVector& y) const;
@@ -24,10 +33,23 @@ class CondensedKernels {
   void matrices(double streamline, const Constraints& constraints, const Array<int>& which,
                 const CycleVector& out) const;
 
+  struct Data {
+    BatchedCells cells;
+    CycleVector points;
+    /// Empty for a Newtonian fluid.
+    CycleVector viscosities;
+    /// Each batch's place in `supports`, or -1. Empty if there are none.
+    Array<int> support_of;
+    CycleVector supports;
+    double time_scale = 0;
+    double inverse_step = 0;
+  };
+
  private:
+  void store_supports(const std::vector<NodalSupport>& supports);
+
   const Batches& batches_;
-  CycleVector points_;
-  double time_scale_ = 0;
+  Data data_;
 };
 
 }  // namespace osier

@@ -32,7 +32,8 @@ struct FindCompressed {
         [&](const auto& solid) { finite_strain = solid.finite_strain; });
     if (!finite_strain) return;
     const CellShape<double, dim> shape(cells, batch);
-    const CellState<double, dim> state(cells, batch, equations.fields, equations.state.data());
+    CellState<double, dim> state;
+    state.load(cells, batch, equations.fields, equations.end.data());
     for (const auto& point : gauss_points<double, dim>()) {
       const auto dX = shape.jacobian(point);
       const auto ratio = determinant(dX + point.gradient(state.d)) / determinant(dX);

@@ -1,8 +1,17 @@
 #pragma once
 
+#include <cmath>
 #include "core/tensor.hpp"
 
 namespace osier {
+
+OSIER_INLINE double where_positive(double test, double a) { return test > 0 ? a : 0; }
+
+/// a / b where b is positive, else zero.
+template <class Number>
+OSIER_INLINE Number ratio_or_zero(const Number& a, const Number& b) {
+  return where_positive(b, a * (1.0 / b));
+}
 
 /// A value and its derivative in one direction: forward differentiation.
 template <class T>
@@ -37,6 +46,19 @@ struct Dual {
     const T reciprocal = 1.0 / b.value;
     const T quotient = a * reciprocal;
     return {quotient, -(quotient * reciprocal) * b.slope};
+  }
+
+  OSIER_INLINE friend Dual where_positive(const Dual& test, const Dual& a) {
+    return {where_positive(test.value, a.value), where_positive(test.value, a.slope)};
+  }
+  // Both are used on sums of squares, whose slope vanishes with their value.
+  OSIER_INLINE friend Dual sqrt(const Dual& a) {
+    const T root = sqrt(a.value);
+    return {root, ratio_or_zero(0.5 * a.slope, root)};
+  }
+  OSIER_INLINE friend Dual pow(const Dual& a, double exponent) {
+    const T result = pow(a.value, exponent);
+    return {result, exponent * ratio_or_zero(result, a.value) * a.slope};
   }
 };
 

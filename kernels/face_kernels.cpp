@@ -50,6 +50,7 @@ struct FaceForm {
   Vector coordinates;
   Array<int> nodes;
   Array<SurfaceLoad> loads;
+  Fluid fluid;
   CoupledEquations equations;
 
   KOKKOS_FUNCTION Values read_nodal(int face, const double* x) const {
@@ -80,32 +81,58 @@ struct FaceForm {
     return result;
   }
 
-  template <class Number>
-  KOKKOS_FUNCTION Values weak_form(int face, const FaceVector<Number, dim>& at) const {
+  /// Calls `visit` with the number, the shape functions times the weight, and the state of each
+  /// Gauss point.
+  template <class Number, class Visit>
+  KOKKOS_FUNCTION void for_points(int face, const FaceVector<Number, dim>& x,
+                                  const Visit& visit) const {
     static constexpr FaceShapes<dim> shapes;
     const Values X = read_nodal(face, coordinates.data());
-    Values rows{};
     for (int q = 0; q < n; ++q) {
       const auto dX = tangents(shapes.slopes[q], X);
-      const auto dx = dX + tangents(shapes.slopes[q], at.d);
-      const auto force = loads(face * n + q)
-                             .template force<Number, dim>(dX, dx, tangents(shapes.slopes[q], at.u),
-                                                          equations.load);
-      rows += outer(shapes.value[q], shapes.weight[q] * outcome(force));
+      visit(q, shapes.weight[q] * shapes.value[q],
+            SurfacePoint<Number, dim>{dX, dX + tangents(shapes.slopes[q], x.d),
+                                      dot(shapes.value[q], x.u), tangents(shapes.slopes[q], x.u)});
     }
+  }
+
+  template <class Number>
+  KOKKOS_FUNCTION Values weak_form(int face, const FaceVector<Number, dim>& x) const {
+    Values rows{};
+    for_points(face, x, [&](int q, const Vec<double, n>& tests, const auto& at) {
+      const SurfaceLoad& load = loads(face * n + q);
+      rows += outer(tests, outcome(load.force(fluid, at, equations.load)));
+      // Supports are lumped at the nodes, where the preconditioner can hold them exactly.
+      for (int k = 0; k < n; ++k) {
+        rows[k] += (tests[k] * at.undeformed_area()) *
+                   outcome(load.spring * x.d[k] + load.damper * x.u[k]);
+      }
+    });
     return rows;
   }
 
-  KOKKOS_FUNCTION Values derivative(int face, const Local& by) const {
+  template <class Number>
+  KOKKOS_FUNCTION double outflow(int face, const FaceVector<Number, dim>& x) const {
+    double sum = 0;
+    for_points(face, x, [&](int q, const Vec<double, n>& /*tests*/, const auto& at) {
+      sum += gauss_weight(dim - 1, q) * outcome(at.outflow());
+    });
+    return sum;
+  }
+
+  KOKKOS_FUNCTION FaceVector<Dual<double>, dim> perturbed(int face, const Local& by) const {
     const Local at = read(face, equations.state);
-    return weak_form(face,
-                     FaceVector<Dual<double>, dim>{make_dual(at.u, by.u), make_dual(at.d, by.d)});
+    return {make_dual(at.u, by.u), make_dual(at.d, by.d)};
+  }
+
+  KOKKOS_FUNCTION Values derivative(int face, const Local& by) const {
+    return weak_form(face, perturbed(face, by));
   }
 };
 
 template <int dim>
 FaceForm<dim> make_form(const LoadedFaces& faces, const CoupledEquations& equations) {
-  return {faces.layout, faces.coordinates, faces.nodes, faces.loads, equations};
+  return {faces.layout, faces.coordinates, faces.nodes, faces.loads, faces.fluid, equations};
 }
 
 template <int dim>
@@ -130,6 +157,17 @@ struct AddJacobian {
 };
 
 template <int dim>
+struct SumOutflow {
+  FaceForm<dim> form;
+  Vector change;
+
+  KOKKOS_FUNCTION void operator()(int face, double& sum) const {
+    sum += change.size() == 0 ? form.outflow(face, form.read(face, form.equations.state))
+                              : form.outflow(face, form.perturbed(face, form.read(face, change)));
+  }
+};
+
+template <int dim>
 struct WriteMatrix {
   FaceForm<dim> form;
   Vector matrices;
@@ -149,11 +187,12 @@ struct WriteMatrix {
 
 }  // namespace
 
-LoadedFaces::LoadedFaces(const Space& space, const std::vector<int>& face_nodes)
-    : layout(space.layout()),
+LoadedFaces::LoadedFaces(const Space& space, const Fluid& wetting,
+                         const std::vector<int>& face_nodes)
+    : fluid(wetting),
+      layout(space.layout()),
       coordinates(space.coordinates()),
       nodes(to_device("osier::faces::nodes", face_nodes)),
-      loads("osier::faces::loads", face_nodes.size()),
       schedule(size(), layout.nodes, [&](int face, std::vector<int>& written) {
         const std::ptrdiff_t n = nodes_per_face(layout.dim);
         const auto first = face_nodes.begin() + face * n;
@@ -176,6 +215,17 @@ void add_face_jacobian(const LoadedFaces& faces, const CoupledEquations& equatio
     faces.schedule.run("osier::faces::jacobian",
                        AddJacobian<dim>{make_form<dim>(faces, equations), x, y});
   });
+}
+
+double face_outflow(const LoadedFaces& faces, const CoupledEquations& equations,
+                    const Vector& change) {
+  double sum = 0;
+  with_dimension(faces.layout.dim, [&](auto dimension) {
+    constexpr int dim = decltype(dimension)::value;
+    Kokkos::parallel_reduce("osier::faces::outflow", faces.size(),
+                            SumOutflow<dim>{make_form<dim>(faces, equations), change}, sum);
+  });
+  return sum;
 }
 
 Vector face_jacobian_matrices(const LoadedFaces& faces, const CoupledEquations& equations) {

@@ -15,10 +15,11 @@ namespace osier {
 struct LoadedFaces {
   LoadedFaces() = default;
   /// `face_nodes` lists each face's nodes in the order of `face_node`.
-  LoadedFaces(const Space& space, const std::vector<int>& face_nodes);
+  LoadedFaces(const Space& space, const Fluid& wetting, const std::vector<int>& face_nodes);
 
   int size() const { return length(nodes) / nodes_per_face(layout.dim); }
 
+  Fluid fluid{};
   Layout layout{};
   Vector coordinates;
   Array<int> nodes;
@@ -36,6 +37,10 @@ void add_face_residual(const LoadedFaces& faces, const CoupledEquations& equatio
 /// y += J x
 void add_face_jacobian(const LoadedFaces& faces, const CoupledEquations& equations, const Vector& x,
                        const Vector& y);
+
+/// The flow out through this rank's faces or, given a `change` of the state, its derivative.
+double face_outflow(const LoadedFaces& faces, const CoupledEquations& equations,
+                    const Vector& change = {});
 
 /// Each face's part of J, column by column.
 Vector face_jacobian_matrices(const LoadedFaces& faces, const CoupledEquations& equations);

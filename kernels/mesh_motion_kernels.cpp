@@ -8,16 +8,17 @@ namespace {
 using Number = Pack<CycleReal>;
 
 template <int dim>
-using Metrics = Vec<Tensor<Number, dim>, nodes_per_cell(dim)>;
+using Frames = Vec<Tensor<Number, dim>, nodes_per_cell(dim)>;
 
 template <int dim>
 struct MeshMotionCell {
-  const Metrics<dim>& metrics;
+  const MeshMotion& motion;
+  const Frames<dim>& frames;
 
   OSIER_KERNEL void apply(CellVector<CycleReal, dim>& x, CellVector<CycleReal, dim>& y) const {
     interpolate<Number, dim>(x.u);
     for (const auto& point : gauss_points<CycleReal, dim>()) {
-      point.test(point.gradient(x.u) * metrics[point.index], y.u);
+      point.test(motion.flux(frames[point.index], point.gradient(x.u)), y.u);
     }
     integrate<Number, dim>(y.u);
   }
@@ -30,22 +31,22 @@ struct MeshMotionForm {
   static constexpr Fields fields = Fields::nodal;
 
   BatchedCells cells;
-  Metrics<dim>* metrics;
+  MeshMotion motion;
+  Frames<dim>* frames;
 
   KOKKOS_FUNCTION bool covers(int batch) const { return cells.material(batch).is_fluid(); }
-  KOKKOS_FUNCTION MeshMotionCell<dim> on(int batch) const { return {metrics[batch]}; }
+  KOKKOS_FUNCTION MeshMotionCell<dim> on(int batch) const { return {motion, frames[batch]}; }
 };
 
 template <class Form>
-struct StoreMetrics {
+struct StoreFrames {
   Form form;
-  MeshMotion motion;
 
   KOKKOS_FUNCTION void operator()(int batch) const {
     if (!form.covers(batch)) return;
     const CellShape<CycleReal, Form::dim> shape(form.cells, batch);
     for (const auto& point : gauss_points<CycleReal, Form::dim>()) {
-      form.metrics[batch][point.index] = motion.metric(shape.jacobian(point), point.weight);
+      form.frames[batch][point.index] = form.motion.frame(shape.jacobian(point), point.weight);
     }
   }
 };
@@ -99,34 +100,35 @@ struct ScalarMatrices {
 };
 
 template <class Body>
-void with_form(const Batches& batches, const CycleVector& metrics, const Body& body) {
+void with_form(const Batches& batches, const MeshMotion& motion, const CycleVector& frames,
+               const Body& body) {
   with_dimension(batches.cells.layout.dim, [&](auto dimension) {
     constexpr int dim = decltype(dimension)::value;
-    body(MeshMotionForm<dim>{batches.cells, reinterpret_cast<Metrics<dim>*>(metrics.data())});
+    body(MeshMotionForm<dim>{batches.cells, motion, reinterpret_cast<Frames<dim>*>(frames.data())});
   });
 }
 
 }  // namespace
 
 MeshMotionKernels::MeshMotionKernels(const Batches& batches, const MeshMotion& motion)
-    : batches_(batches) {
-  const size_t bytes = batches.cells.layout.dim == 2 ? sizeof(Metrics<2>) : sizeof(Metrics<3>);
-  metrics_ = CycleVector("osier::mesh_motion::metrics", batches.size() * bytes / sizeof(CycleReal));
-  with_form(batches_, metrics_, [&](auto form) {
-    for_each("osier::mesh_motion::metrics", batches.size(),
-             StoreMetrics<decltype(form)>{form, motion});
+    : batches_(batches), motion_(motion) {
+  const size_t bytes = batches.cells.layout.dim == 2 ? sizeof(Frames<2>) : sizeof(Frames<3>);
+  frames_ = CycleVector("osier::mesh_motion::frames", batches.size() * bytes / sizeof(CycleReal));
+  with_form(batches_, motion_, frames_, [&](auto form) {
+    for_each("osier::mesh_motion::frames", batches.size(), StoreFrames<decltype(form)>{form});
   });
 }
 
 void MeshMotionKernels::add_product(const CycleVector& x, const CycleVector& y) const {
-  with_form(batches_, metrics_, [&](const auto& form) {
+  with_form(batches_, motion_, frames_, [&](const auto& form) {
     apply_form("osier::mesh_motion::apply", batches_, form, x, y);
   });
 }
 
 void MeshMotionKernels::scalar_matrices(const Constraints& constraints, const Array<int>& which,
                                         const CycleVector& out) const {
-  with_form(batches_, metrics_, [&](auto form) {
+  with_form(batches_, motion_, frames_, [&](auto form) {
+    form.motion.elastic = false;
     for_each("osier::mesh_motion::scalar_matrices", length(which),
              ScalarMatrices<decltype(form)>{form, constraints, which, out});
   });
@@ -134,7 +136,7 @@ void MeshMotionKernels::scalar_matrices(const Constraints& constraints, const Ar
 
 void MeshMotionKernels::matrices(const Constraints& constraints, const Array<int>& which,
                                  const CycleVector& out) const {
-  with_form(batches_, metrics_, [&](const auto& form) {
+  with_form(batches_, motion_, frames_, [&](const auto& form) {
     form_matrices("osier::mesh_motion::matrices", form, which, out, constraints);
   });
 }

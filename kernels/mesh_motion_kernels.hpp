@@ -15,8 +15,8 @@ class MeshMotionKernels {
   /// y += A x
   void add_product(const CycleVector& x, const CycleVector& y) const;
 
-  /// The matrices of one component, for PatchMatrix::scalar. A scalar matrix cannot hold a slip
-  /// condition, so nodes with different constraints are uncoupled instead.
+  /// The matrices of one component of harmonic motion, for PatchMatrix::scalar. A scalar matrix
+  /// cannot hold a slip condition, so nodes with different constraints are uncoupled instead.
   void scalar_matrices(const Constraints& constraints, const Array<int>& which,
                        const CycleVector& out) const;
 
@@ -26,7 +26,8 @@ class MeshMotionKernels {
 
  private:
   const Batches& batches_;
-  CycleVector metrics_;
+  MeshMotion motion_;
+  CycleVector frames_;
 };
 
 }  // namespace osier

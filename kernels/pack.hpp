@@ -68,10 +68,17 @@ struct Pack {
     for (int lane = 0; lane < lanes<T>; ++lane) root[lane] = std::sqrt(a[lane]);
     return root;
   }
-  /// a / b where b is positive, else zero.
-  OSIER_INLINE friend Pack ratio_or_zero(const Pack& a, const Pack& b) {
+  OSIER_INLINE friend Pack pow(const Pack& a, double exponent) {
+    Pack result;
+    for (int lane = 0; lane < lanes<T>; ++lane) {
+      result[lane] = std::pow(a[lane], static_cast<T>(exponent));
+    }
+    return result;
+  }
+  /// `a` where `test` is positive. Elsewhere zero, even if `a` is not a number.
+  OSIER_INLINE friend Pack where_positive(const Pack& test, const Pack& a) {
     const decltype(all) zero{};
-    return of(b.all > zero ? a.all / b.all : zero);
+    return of(test.all > zero ? a.all : zero);
   }
 };
 

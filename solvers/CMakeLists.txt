@@ -1,12 +1,15 @@
 add_library(osier_solvers STATIC
   newton.cpp simulation.cpp steady.cpp well_posed.cpp
   discrete/boundary_conditions.cpp discrete/coupled_system.cpp discrete/domain.cpp
-  discrete/face_conditions.cpp discrete/level.cpp discrete/scales.cpp discrete/sealed_bodies.cpp
+  discrete/developed_flow.cpp discrete/face_conditions.cpp discrete/inlets.cpp discrete/level.cpp
+  discrete/outlets.cpp discrete/scales.cpp discrete/sealed_bodies.cpp
   linear/arnoldi.cpp linear/assembled_solver.cpp linear/direct_method.cpp linear/fgmres.cpp
-  linear/hypre_ilut.cpp linear/mumps.cpp linear/numbering.cpp linear/sparse_matrix.cpp
+  linear/hypre_ilut.cpp linear/mumps.cpp linear/numbering.cpp linear/outlet_correction.cpp
+  linear/sparse_matrix.cpp
   multigrid/flow_level.cpp multigrid/mesh_level.cpp multigrid/multigrid_method.cpp
   multigrid/patch_selection.cpp multigrid/v_cycle.cpp
-  output/host_solution.cpp output/monitors.cpp output/nodal_fields.cpp)
+  output/host_solution.cpp output/monitors.cpp output/nodal_fields.cpp
+  time/checkpoint.cpp time/history.cpp time/initial_state.cpp time/scheme.cpp time/stepper.cpp)
 target_link_libraries(osier_solvers PUBLIC osier_kernels PRIVATE Kokkos::kokkos osier::hypre)
 if(TARGET osier::MUMPS)
   target_link_libraries(osier_solvers PRIVATE osier::MUMPS)

@@ -15,6 +15,8 @@ constexpr int rises_allowed = 4;
 constexpr double shortest_step = 1.0 / 16;
 /// The relative change of the state after which the preconditioner is out of date.
 constexpr double drift_allowed = 0.03;
+/// Inertia makes the Jacobian of a time step less sensitive.
+constexpr double drift_allowed_in_step = 2;
 
 double largest(const PerField& values) { return *std::max_element(values.begin(), values.end()); }
 
@@ -54,17 +56,38 @@ Newton::Newton(CoupledSystem& system, Preconditioner& preconditioner,
       work_(level_.make_vector("osier::newton::work")) {}
 
 void Newton::solve(const Vector& x, double tolerance) {
-  start(x);
+  const std::int64_t before = counts_.linear;
+  is_fresh_ = false;
+  try {
+    // An inlet that widens changes the velocities that carry its flow.
+    for (int round = 0;; ++round) {
+      start(x);
+      iterate(x, tolerance);
+      if (!system_.boundary_values_move()) break;
+      if (largest(relative(system_.boundary_defect(), 1)) <= tolerance) break;
+      if (round == settings_.max_newton_iterations) {
+        throw solver_error("the area of an inlet with a given flow rate does not settle");
+      }
+    }
+  } catch (const Error&) {
+    upkeep_.forget();
+    throw;
+  }
+  upkeep_.step_took(static_cast<int>(counts_.linear - before));
+}
+
+void Newton::iterate(const Vector& x, double tolerance) {
   PerField errors = start_linear_solve();
   int rises_left = rises_allowed;
   for (int iteration = 1; residual_norm_ > 0; ++iteration) {
     const LinearResult linear =
         solve_linear(settings_.linear_tolerance.value_or(forcing_term(largest(errors), tolerance)));
     const double length = search_line(x, rises_left);
-    scales_ = field_scales(level_, field_sizes(level_, x));
+    scales_ = field_scales(level_, field_sizes(level_, x), system_.equations().inverse_step);
     const PerField change = relative(step_, length);
     drift_ += std::max(change[velocity_field], change[displacement_field]);
-    if (drift_ > drift_allowed) update_preconditioner();
+    if (drift_ > (system_.is_steady() ? drift_allowed : drift_allowed_in_step))
+      update_preconditioner();
     errors = start_linear_solve();
     observer_.newton_step({iteration, linear.iterations, linear.reduction, length, errors});
 
@@ -85,7 +108,7 @@ void Newton::start(const Vector& x) {
   // one layer of cells beside them.
   const auto scope = watch_.time("residual");
   system_.set_state(x);
-  const Vector defect = system_.boundary_defect(x);
+  const Vector defect = system_.boundary_defect();
   system_.residual(residual_);
   if (level_.ranks().max(local_max(defect)) > 0) {
     system_.apply_jacobian(defect, work_);
@@ -93,21 +116,29 @@ void Newton::start(const Vector& x) {
     add(x, 1, defect);
   }
   const PerField sizes = field_sizes(level_, x);
-  scales_ = field_scales(level_, sizes);
-  weights_ = row_weights(level_, sizes);
+  const double inverse_step = system_.equations().inverse_step;
+  scales_ = field_scales(level_, sizes, inverse_step);
+  weights_ = row_weights(level_, sizes, inverse_step);
   multiply(residual_, residual_, weights_);
   residual_norm_ = norm(level_.ranks(), residual_);
   if (!std::isfinite(residual_norm_)) throw solver_error("the first residual is not finite");
-  if (residual_norm_ > 0) {
+  drift_ = 0;
+  if (residual_norm_ == 0) {
+    system_.set_state(x);
+  } else if (system_.is_steady() || preconditioner_.is_exact() || upkeep_.is_due(inverse_step)) {
     update_preconditioner();
   } else {
-    system_.set_state(x);
+    const auto setup = watch_.time("preconditioner_setup");
+    preconditioner_.refresh();
   }
 }
 
 void Newton::update_preconditioner() {
   const auto scope = watch_.time("preconditioner_setup");
   preconditioner_.update(system_);
+  upkeep_.rebuilt(system_.equations().inverse_step);
+  ++counts_.rebuilds;
+  is_fresh_ = true;
   drift_ = 0;
 }
 
@@ -137,9 +168,17 @@ PerField Newton::relative(const Vector& change, double factor) const {
 
 LinearResult Newton::solve_linear(double tolerance) {
   const auto scope = watch_.time("krylov");
-  const LinearResult result = fgmres_.solve(step_, tolerance, settings_.max_linear_iterations);
-  ++counts_.newton;
+  const int most = settings_.max_linear_iterations;
+  LinearResult result =
+      fgmres_.solve(step_, tolerance, is_fresh_ ? most : std::min(most, upkeep_.patience()));
   counts_.linear += result.iterations;
+  if (!is_fresh_ && !(result.reduction <= tolerance)) {
+    update_preconditioner();
+    start_linear_solve();
+    result = fgmres_.solve(step_, tolerance, most);
+    counts_.linear += result.iterations;
+  }
+  ++counts_.newton;
   // A step short of its tolerance still helps, and the error estimate has the last word.
   if (!(result.reduction <= std::max(tolerance, 0.1))) {
     const PerField rows = field_sizes(level_, residual_);

@@ -3,12 +3,14 @@
 #include "core/stopwatch.hpp"
 #include "solvers/linear/fgmres.hpp"
 #include "solvers/linear/preconditioner.hpp"
+#include "solvers/upkeep.hpp"
 
 namespace osier {
 
 struct IterationCounts {
   std::int64_t newton = 0;
   std::int64_t linear = 0;
+  std::int64_t rebuilds = 0;
 };
 
 /// Inexact Newton with a line search, on one level.
@@ -29,9 +31,11 @@ class Newton {
 
   /// Over all solves, failed ones too.
   const IterationCounts& counts() const { return counts_; }
+  void resume_counts(const IterationCounts& counts) { counts_ = counts; }
 
  private:
   void start(const Vector& x);
+  void iterate(const Vector& x, double tolerance);
   void update_preconditioner();
   /// Sets `residual_` at the system's state, weighted, and returns its norm.
   double evaluate_residual();
@@ -58,6 +62,9 @@ class Newton {
   PerField scales_{};
   /// How far the state has moved, relatively, since the preconditioner's update.
   double drift_ = 0;
+  /// Whether that update was in this solve.
+  bool is_fresh_ = false;
+  Upkeep upkeep_;
 };
 
 }  // namespace osier

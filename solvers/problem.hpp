@@ -33,9 +33,20 @@ struct Region {
   VectorField gravity;
 };
 
+/// mu = mu_inf + (viscosity - mu_inf) (1 + (time shear_rate)^a)^((n - 1) / a)
+struct CarreauYasuda {
+  double infinite_shear_viscosity = 0;
+  double time = 0;
+  double n = 1;
+  double a = 2;
+};
+
 struct FluidRegion : Region {
-  /// Dynamic.
+  /// Dynamic, and at rest.
   double viscosity = 0;
+  CarreauYasuda thinning;
+  /// Adds streamline stabilisation where the mesh is too coarse for the flow.
+  bool stabilized = false;
 };
 
 struct SolidRegion : Region {
@@ -50,6 +61,16 @@ struct SolidRegion : Region {
 
 std::vector<std::string> solid_models();
 
+/// The vessels beyond an outlet: a resistance, and after it a capacitance that drains through a
+/// second one. A plain resistance has zero for both.
+struct Windkessel {
+  double resistance = 0;
+  double capacitance = 0;
+  double distal_resistance = 0;
+  /// Of the capacitance, in a run that does not start from a steady state.
+  double initial_pressure = 0;
+};
+
 struct Boundary {
   enum class Type { unset, wall, slip, outflow };
 
@@ -60,10 +81,18 @@ struct Boundary {
   VectorField displacement;
   ScalarField pressure;
   VectorField traction;
+  /// Into the fluid, with a developed profile. A function of time alone.
+  ScalarField flow_rate;
+  std::optional<Windkessel> outlet;
+  /// The part of the entering momentum that is taken out where fluid flows back in.
+  double backflow = 0;
+  /// Per undeformed area of a solid.
+  double spring = 0;
+  double damper = 0;
 };
 
 struct Monitor {
-  enum class Kind { point, force };
+  enum class Kind { point, force, flow_rate, mean_pressure };
 
   std::string origin;
   std::string name;
@@ -86,16 +115,50 @@ struct SolverSettings {
   int smoothing_steps = 4;
 };
 
+struct MeshMotionSettings {
+  bool elastic = false;
+  /// The mesh is as stiff as the cell volume to minus this power.
+  int stiffening = 1;
+};
+
+struct TimeSettings {
+  enum class Scheme { theta, bdf2, generalized_alpha };
+
+  double end = 0;
+  /// Results are reported at its multiples, and no step is longer.
+  double step = 0;
+  Scheme scheme = Scheme::generalized_alpha;
+  double theta = 0.5;
+  /// What generalised-alpha leaves of the highest frequencies in one step.
+  double spectral_radius = 0.5;
+  /// The error allowed in one step, relative to the largest velocity and displacement so far.
+  std::optional<double> tolerance;
+};
+
+/// What is not given is zero.
+struct InitialState {
+  std::string origin;
+  /// The steady state for the loads at t = 0.
+  bool steady = false;
+  VectorField velocity;
+  VectorField solid_velocity;
+  VectorField displacement;
+};
+
 struct Problem {
   InputMesh mesh;
   /// Where the mesh was asked for.
   std::string origin;
   int refine = 0;
+  MeshMotionSettings mesh_motion;
   std::optional<FluidRegion> fluid;
   std::vector<SolidRegion> solids;
   std::vector<Boundary> boundaries;
   std::vector<Monitor> monitors;
   SolverSettings solver;
+  /// None for a steady solve.
+  std::optional<TimeSettings> time;
+  InitialState initial;
 };
 
 }  // namespace osier

@@ -7,10 +7,13 @@
 #include "solvers/linear/direct_method.hpp"
 #include "solvers/linear/hypre_ilut.hpp"
 #include "solvers/linear/mumps.hpp"
+#include "solvers/linear/outlet_correction.hpp"
 #include "solvers/multigrid/multigrid_method.hpp"
 #include "solvers/output/nodal_fields.hpp"
 #include "solvers/simulation_parts.hpp"
 #include "solvers/steady.hpp"
+#include "solvers/time/checkpoint.hpp"
+#include "solvers/time/initial_state.hpp"
 #include "solvers/well_posed.hpp"
 
 namespace osier {
@@ -30,14 +33,14 @@ Simulation::Parts::Parts(Problem given, const Communicator& ranks, Observer& pro
       watch(stopwatch),
       domain(problem),
       monitors(domain, problem.monitors),
-      preconditioner(make_preconditioner(problem.solver)) {
+      preconditioner(std::make_unique<OutletCorrection>(make_preconditioner(problem.solver))) {
   const auto scope = watch.time("mesh");
   if (const int unused = problem.mesh.mesh.cells() - domain.mesh.cells(); unused > 0) {
     observer.notice(
         fmt::format("{} of the mesh's {} cells are in no region of the case, and left out", unused,
                     problem.mesh.mesh.cells()));
   }
-  check_solids_are_held(domain);
+  if (!problem.time) check_solids_are_held(domain);
   check_size(domain, problem, ranks);
   levels.push_back(std::make_unique<Level>(domain, ranks));
   for (int level = 0; level < problem.refine; ++level) {
@@ -53,42 +56,102 @@ void Simulation::Parts::enter(const Level& level) {
   observer.level_started(level.info);
 }
 
-Simulation::Simulation(Problem problem, const Communicator& ranks, Observer& observer,
-                       Stopwatch& watch)
-    : parts_(std::make_unique<Parts>(std::move(problem), ranks, observer, watch)) {}
-
-Simulation::~Simulation() = default;
-
-void Simulation::solve() {
-  Parts& parts = *parts_;
-  const double tolerance = parts.problem.solver.tolerance;
+void Simulation::Parts::solve_steady() {
+  const double tolerance = problem.solver.tolerance;
   std::optional<Vector> x;
   double load_before = -1;
-  for (const auto& level : parts.levels) {
-    const bool finest = level == parts.levels.back();
-    parts.enter(*level);
+  for (const auto& level : levels) {
+    const bool finest = level == levels.back();
+    enter(*level);
     if (x) {
       const Vector coarse = std::exchange(*x, level->make_vector("osier::steady::state"));
       level->transfer->add_prolonged(level->fields, coarse, *x);
       level->sealed.remove_mean_pressure(*x);
     }
-    SteadySolver steady(*parts.system, *parts.newton, parts.observer);
+    SteadySolver steady(*system, *newton, observer);
     try {
       x = steady.solve(x, finest ? tolerance : std::max(tolerance, guess_tolerance));
     } catch (const Error& error) {
       // A mesh can be too coarse to have a solution. If refining gains nothing, that is not it.
       const bool gained = steady.load_reached() > 1.1 * load_before;
       if (error.fault() != Fault::solver || finest || !gained) throw;
-      parts.observer.notice(fmt::format("{} Trying the next level", error.what()));
+      observer.notice(fmt::format("{} Trying the next level", error.what()));
       load_before = steady.load_reached();
       x.reset();
     }
   }
 }
 
+Vector Simulation::Parts::state() const {
+  return stepper ? stepper->history().state.fields : system->equations().state;
+}
+
+Simulation::Simulation(Problem problem, const Communicator& ranks, Observer& observer,
+                       Stopwatch& watch)
+    : parts_(std::make_unique<Parts>(std::move(problem), ranks, observer, watch)) {}
+
+Simulation::~Simulation() = default;
+
+void Simulation::solve() { parts_->solve_steady(); }
+
+void Simulation::start() {
+  Parts& parts = *parts_;
+  const Level& level = *parts.levels.back();
+  History history;
+  if (parts.problem.initial.steady) {
+    // A problem of its own, since a body may be sealed at rest and not in motion.
+    Problem at_rest = parts.problem;
+    at_rest.time.reset();
+    Parts steady(std::move(at_rest), level.ranks(), parts.observer, parts.watch);
+    steady.solve_steady();
+    history.state = {steady.state(), steady.system->outlets().stored_pressures()};
+    level.space.keep_owned(level.fields, history.state.fields);
+  } else {
+    history.state = initial_state(level);
+  }
+  parts.enter(level);
+  parts.stepper = std::make_unique<TimeStepper>(*parts.system, *parts.newton, parts.observer,
+                                                std::move(history));
+}
+
+Notes Simulation::resume(const std::filesystem::path& checkpoint) {
+  Parts& parts = *parts_;
+  const auto scope = parts.watch.time("checkpoint");
+  Checkpoint saved = read_checkpoint(*parts.levels.back(), checkpoint);
+  parts.enter(*parts.levels.back());
+  parts.newton->resume_counts(saved.counts);
+  parts.stepper = std::make_unique<TimeStepper>(*parts.system, *parts.newton, parts.observer,
+                                                std::move(saved.history));
+  return std::move(saved.notes);
+}
+
+bool Simulation::finished() const { return parts_->stepper->finished(); }
+
+void Simulation::advance() {
+  const auto scope = parts_->watch.time("time_stepping");
+  parts_->stepper->advance();
+}
+
+void Simulation::save(const std::filesystem::path& checkpoint, const Notes& notes) const {
+  const auto scope = parts_->watch.time("checkpoint");
+  write_checkpoint(parts_->system->level(), checkpoint,
+                   {parts_->stepper->history(), parts_->newton->counts(), notes});
+}
+
 std::vector<Reading> Simulation::read_monitors() const {
-  const auto scope = parts_->watch.time("output");
-  return parts_->monitors.read(*parts_->system);
+  const Parts& parts = *parts_;
+  const auto scope = parts.watch.time("output");
+  const CoupledSystem& system = *parts.system;
+  return parts.monitors.read(HostSolution(system.level(), parts.state()), [&] {
+    const History* const history = parts.stepper ? &parts.stepper->history() : nullptr;
+    if (history == nullptr || history->rates.empty()) {
+      return system.fluid_reactions(clone("osier::output::state", parts.state()), {}, 0);
+    }
+    // Momentum is balanced at the stages, so it is from them that forces are extrapolated.
+    const size_t count = history->rates.size();
+    return system.fluid_reactions(extrapolate(history->stages, count, history->time),
+                                  extrapolate(history->rates, count, history->time), history->time);
+  });
 }
 
 std::string Simulation::write_fields(const std::filesystem::path& folder,
@@ -96,13 +159,24 @@ std::string Simulation::write_fields(const std::filesystem::path& folder,
   const auto scope = parts_->watch.time("output");
   const Level& level = parts_->system->level();
   return write_vtk_grid(level.ranks(), folder, stem, level.mesh(),
-                        nodal_fields(HostSolution(*parts_->system)));
+                        nodal_fields(HostSolution(level, parts_->state())));
 }
 
 Statistics Simulation::statistics() const {
-  if (!parts_->newton) return {parts_->levels.back()->info, 0, 0};
-  const IterationCounts& counts = parts_->newton->counts();
-  return {parts_->system->level().info, counts.newton, counts.linear};
+  const Parts& parts = *parts_;
+  if (!parts.newton) return {parts.levels.back()->info};
+  const IterationCounts& counts = parts.newton->counts();
+  Statistics result{parts.system->level().info, counts.newton, counts.linear, counts.rebuilds};
+  if (!parts.stepper) {
+    result.smallest_volume_ratio = parts.system->smallest_volume_ratio();
+    return result;
+  }
+  const History& history = parts.stepper->history();
+  result.time = history.time;
+  result.steps = history.steps;
+  result.substeps = history.substeps;
+  result.smallest_volume_ratio = history.smallest_volume_ratio;
+  return result;
 }
 
 std::map<std::string, std::string> library_versions() {

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 
+#include "core/io/notes.hpp"
 #include "core/parallel/communicator.hpp"
 #include "core/stopwatch.hpp"
 #include "solvers/observer.hpp"
@@ -17,6 +18,13 @@ struct Statistics {
   LevelInfo level{};
   std::int64_t newton_iterations = 0;
   std::int64_t linear_iterations = 0;
+  std::int64_t preconditioner_builds = 0;
+  double time = 0;
+  /// The times that were reported, and the steps that it took to reach them.
+  std::int64_t steps = 0;
+  std::int64_t substeps = 0;
+  /// The smallest det F so far; infinite if nothing deforms.
+  double smallest_volume_ratio = HUGE_VAL;
 };
 
 /// Solves one problem. All ranks call every function together, and see the same Errors.
@@ -30,6 +38,16 @@ class Simulation {
 
   /// Finds the steady state, from the coarsest level to the finest.
   void solve();
+
+  // A problem with time settings is started or resumed, and then advanced until it has finished.
+  void start();
+  /// Returns the notes that were saved. Throws DamagedFile, or another input Error if the
+  /// checkpoint is not for this problem.
+  Notes resume(const std::filesystem::path& checkpoint);
+  bool finished() const;
+  /// To the next reported time. After a solver Error the state is that of the last good substep.
+  void advance();
+  void save(const std::filesystem::path& checkpoint, const Notes& notes) const;
 
   std::vector<Reading> read_monitors() const;
   /// Writes the fields for ParaView, and returns the name of the file to open.

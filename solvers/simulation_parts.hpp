@@ -6,6 +6,7 @@
 #include "solvers/newton.hpp"
 #include "solvers/output/monitors.hpp"
 #include "solvers/simulation.hpp"
+#include "solvers/time/stepper.hpp"
 
 namespace osier {
 
@@ -14,6 +15,10 @@ struct Simulation::Parts {
 
   /// Moves `system` and `newton` to a level.
   void enter(const Level& level);
+
+  void solve_steady();
+  /// The solution at the present time.
+  Vector state() const;
 
   Problem problem;
   Observer& observer;
@@ -24,6 +29,8 @@ struct Simulation::Parts {
   std::unique_ptr<Preconditioner> preconditioner;
   std::unique_ptr<CoupledSystem> system;
   std::unique_ptr<Newton> newton;
+  /// Null in a steady solve.
+  std::unique_ptr<TimeStepper> stepper;
 };
 
 }  // namespace osier

@@ -39,6 +39,7 @@ int free_rigid_motions(const Domain& domain, const std::vector<int>& body) {
   for (const int cell : body) {
     for (int face = 0; face < faces_per_cell(dim); ++face) {
       const FaceCondition& condition = domain.conditions[cell][face];
+      if (condition.boundary != nullptr && condition.boundary->spring > 0) return 0;
       if (!condition.holds_normal()) continue;
       if (condition.kind != FaceCondition::Kind::slip) return 0;
       for (int k = 0; k < nodes_per_face(dim); ++k) {
@@ -60,18 +61,23 @@ void check_solids_are_held(const Domain& domain) {
     if (free_rigid_motions(domain, domain.connected_cells(cell, is_solid, seen)) <= 0) continue;
     throw input_error(
         fmt::format("{}: the solid at {} is free to move as a whole, so it has no steady state. "
-                    "Hold it with a displacement, a wall or enough slip planes.",
+                    "Hold it with a displacement, a wall, a spring or enough slip planes.",
                     domain.regions[domain.region_of[cell]]->origin,
                     to_text(domain.mesh.centre(cell), domain.mesh.dim)));
   }
 }
 
-void check_sealed_volumes(const Level& level) {
-  if (level.sealed.size() == 0) return;
+namespace {
+
+void check_sealed_volumes(CoupledSystem& system, double time) {
   // The sum of the constraint rows depends on the boundary values alone.
-  CoupledSystem system(level);
-  system.set_state(system.boundary_defect(level.make_vector("osier::check::rest")));
-  const Vector rows = system.cell_residual(Cells::all);
+  const Level& level = system.level();
+  Stage at_rest;
+  at_rest.time = at_rest.end_time = time;
+  system.set_stage(at_rest);
+  system.set_state(level.make_vector("osier::check::rest"));
+  system.set_state(system.boundary_defect());
+  const Vector rows = system.cell_residual();
   constexpr double interpolation_error = 0.02;
   const Domain& domain = level.domain;
   for (int body = 0; body < level.sealed.size(); ++body) {
@@ -89,6 +95,17 @@ void check_sealed_volumes(const Level& level) {
         domain.regions[domain.region_of[cell]]->origin,
         to_text(domain.mesh.centre(cell), domain.mesh.dim), imbalance > 0 ? "in" : "out"));
   }
+}
+
+}  // namespace
+
+void check_sealed_volumes(const Level& level) {
+  if (level.sealed.size() == 0) return;
+  CoupledSystem system(level);
+  const auto& time = level.domain.problem.time;
+  if (!time) return check_sealed_volumes(system, 0);
+  // Uneven times, which no waveform vanishes at throughout.
+  for (double t = time->end; t > time->step / 2; t *= 0.77) check_sealed_volumes(system, t);
 }
 
 void check_size(const Domain& domain, const Problem& problem, const Communicator& ranks) {

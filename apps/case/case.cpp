@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include "apps/case/boundaries.hpp"
 #include "apps/case/materials.hpp"
+#include "apps/case/monitors.hpp"
+#include "apps/case/transient.hpp"
 #include "core/error.hpp"
-#include "core/io/file.hpp"
 
 namespace osier {
 namespace {
@@ -34,68 +36,17 @@ void define_constant(const Section& section, const std::string& name,
 }
 
 void read_mesh(const Section& section, const std::filesystem::path& folder, Problem& problem) {
-  section.allow_only({"file", "refine", "scale"});
+  section.allow_only({"file", "refine", "scale", "motion", "stiffening"});
   section.set_default("refine", 0);
   section.set_default("scale", 1.0);
   problem.origin = section.origin();
   problem.refine = section.integer("refine", 0, 15);
-  const double scale = section.positive("scale");
-  const std::filesystem::path path = folder / section.text("file");
-  std::string content;
-  try {
-    content = read_file(path);
-  } catch (const Error& error) {
-    throw input_error(fmt::format("{}: {}", section.origin("file"), error.what()));
-  }
-  problem.mesh = make_input_mesh(parse_gmsh(content, path.string()), scale);
-  section.replace("file", std::filesystem::absolute(path).string());
-}
-
-Boundary read_boundary(const Section& section, const std::string& group, int dim) {
-  section.allow_only({"type", "velocity", "displacement", "pressure", "traction"});
-  if (section.keys().empty()) section.fail("is empty. For a free face, write pressure = 0.");
-  constexpr Boundary::Type types[] = {Boundary::Type::wall, Boundary::Type::slip,
-                                      Boundary::Type::outflow};
-  return {section.origin(),
-          group,
-          section.has("type") ? types[section.choice("type", {"wall", "slip", "outflow"})]
-                              : Boundary::Type::unset,
-          section.vector_field("velocity", dim),
-          section.vector_field("displacement", dim),
-          section.scalar_field("pressure"),
-          section.vector_field("traction", dim)};
-}
-
-void read_monitor(const Section& section, const std::string& name, int dim, Case& result) {
-  section.allow_only({"point", "force", "reference"});
-  if (section.has("point") == section.has("force")) {
-    section.fail(R"(needs either the key "point" or the key "force".)");
-  }
-  Monitor& monitor = result.problem.monitors.emplace_back();
-  monitor.origin = section.origin();
-  monitor.name = name;
-  std::vector<std::string> quantities{"displacement", "velocity", "pressure"};
-  if (section.has("point")) {
-    const auto point = section.numbers("point", dim);
-    std::copy(point.begin(), point.end(), monitor.point.entries);
-  } else {
-    monitor.kind = Monitor::Kind::force;
-    monitor.groups = section.groups("force");
-    quantities = {"force"};
-  }
-  if (!section.has("reference")) return;
-  const Section reference = section.table("reference");
-  std::vector<std::string> columns;
-  for (const std::string& quantity : quantities) {
-    if (quantity == "pressure") columns.push_back(quantity);
-    for (int axis = 0; axis < dim && quantity != "pressure"; ++axis) {
-      columns.push_back(fmt::format("{}_{}", quantity, "xyz"[axis]));
-    }
-  }
-  reference.allow_only(columns);
-  for (const std::string& key : reference.keys()) {
-    result.references[fmt::format("{}.{}", name, key)] = reference.number(key);
-  }
+  const auto [name, content] = section.file("file", folder);
+  problem.mesh = make_input_mesh(parse_gmsh(content, name), section.positive("scale"));
+  section.set_default("motion", "harmonic");
+  section.set_default("stiffening", problem.mesh_motion.stiffening);
+  problem.mesh_motion = {section.choice("motion", {"harmonic", "elastic"}) == 1,
+                         section.integer("stiffening", 0, 3)};
 }
 
 void read_solver(const Section& section, Case& result) {
@@ -129,7 +80,8 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
   toml::table document = load_document(path, overrides);
   Constants constants;
   const Section root(document, "", constants);
-  root.allow_only({"constants", "mesh", "fluid", "solid", "boundary", "monitor", "solver"});
+  root.allow_only({"constants", "mesh", "fluid", "solid", "boundary", "monitor", "solver", "time",
+                   "initial", "output"});
   if (!root.has("mesh")) root.fail("needs a [mesh] table.");
   if (!root.has("fluid") && !root.has("solid")) root.fail("needs a [fluid] or a [solid] table.");
 
@@ -146,13 +98,14 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
     problem.solids.push_back(read_solid(solid, dim));
   const Section boundaries = root.table("boundary");
   for (const std::string& group : boundaries.keys()) {
-    problem.boundaries.push_back(read_boundary(boundaries.table(group), group, dim));
+    problem.boundaries.push_back(
+        read_boundary(boundaries.table(group), group, dim, path.parent_path()));
   }
   const Section monitors = root.table("monitor");
-  for (const std::string& name : monitors.keys())
-    read_monitor(monitors.table(name), name, dim, result);
+  for (const std::string& name : monitors.keys()) read_monitor(monitors.table(name), name, result);
   read_solver(root.table("solver"), result);
 
+  read_transient(root, result);
   result.as_run = root.to_toml();
   return result;
 }

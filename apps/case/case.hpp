@@ -9,12 +9,24 @@
 
 namespace osier {
 
+/// By column name, and then "value", "mean", "amplitude" or "frequency".
+using References = std::map<std::string, std::map<std::string, double>>;
+
+struct OutputSettings {
+  /// In steps; zero for the last alone.
+  int checkpoint_every = 100;
+  int fields_every = 10;
+  /// In seconds.
+  double wall_limit = HUGE_VAL;
+};
+
 struct Case {
   Problem problem;
   /// The user's name for the solver's method.
   std::string method;
-  /// Values to print beside the monitors, by column name.
-  std::map<std::string, double> references;
+  /// Known values to print beside the monitors.
+  References references;
+  OutputSettings output;
   /// The case with its overrides and defaults, as TOML that runs from any folder.
   std::string as_run;
 };

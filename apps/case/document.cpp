@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "core/error.hpp"
+#include "core/io/encoding.hpp"
 #include "core/io/file.hpp"
 
 namespace osier {
@@ -76,7 +77,7 @@ toml::table load_document(const std::filesystem::path& path,
                           const std::vector<std::string>& overrides) {
   toml::table document;
   try {
-    document = toml::parse(read_file(path), path.string());
+    document = toml::parse(to_utf8(read_file(path)), path.string());
   } catch (const toml::parse_error& error) {
     throw input_error(
         fmt::format("{}:{}: {}.", path.string(), error.source().begin.line, error.description()));

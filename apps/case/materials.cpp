@@ -24,13 +24,26 @@ std::optional<double> read_shear_modulus(const Section& section, double poisson_
   return section.positive("youngs_modulus") / (2 * (1 + poisson_ratio));
 }
 
+CarreauYasuda read_thinning(const Section& section, double at_rest) {
+  section.allow_only({"infinite_shear_viscosity", "time", "n", "a"});
+  section.set_default("a", 2.0);
+  return {section.within("infinite_shear_viscosity", 0, at_rest), section.within("time", 0),
+          section.positive("n"), section.positive("a")};
+}
+
 }  // namespace
 
 FluidRegion read_fluid(const Section& section, int dim) {
-  section.allow_only({"region", "density", "viscosity", "gravity"});
+  section.allow_only(
+      {"region", "density", "viscosity", "gravity", "carreau_yasuda", "stabilization"});
   FluidRegion fluid;
   read_region(section, dim, fluid);
   fluid.viscosity = section.positive("viscosity");
+  if (section.has("carreau_yasuda")) {
+    fluid.thinning = read_thinning(section.table("carreau_yasuda"), fluid.viscosity);
+  }
+  section.set_default("stabilization", "none");
+  fluid.stabilized = section.choice("stabilization", {"none", "streamline"}) == 1;
   return fluid;
 }
 

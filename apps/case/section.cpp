@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/error.hpp"
+#include "core/io/file.hpp"
 #include "core/text.hpp"
 
 namespace osier {
@@ -53,8 +54,16 @@ std::vector<std::string> Section::keys() const {
   return keys;
 }
 
-void Section::replace(const std::string& key, const std::string& value) const {
-  table_.insert_or_assign(key, value);
+Section::File Section::file(const std::string& key, const std::filesystem::path& folder) const {
+  const std::filesystem::path path = folder / text(key);
+  File result{path.string(), {}};
+  try {
+    result.content = read_file(path);
+  } catch (const Error& error) {
+    throw input_error(fmt::format("{}: {}", origin(key), error.what()));
+  }
+  table_[key].ref<std::string>() = std::filesystem::absolute(path).string();
+  return result;
 }
 
 const toml::node& Section::required(const std::string& key) const {
@@ -95,6 +104,19 @@ double Section::positive(const std::string& key) const {
   const double value = number(key);
   if (value <= 0) fail(key, fmt::format("must be positive, not {:g}.", value));
   return value;
+}
+
+double Section::within(const std::string& key, double least, double most) const {
+  const double value = number(key);
+  if (value >= least && value <= most) return value;
+  fail(key, std::isinf(most)
+                ? fmt::format("must be at least {:g}, not {:g}.", least, value)
+                : fmt::format("must be from {:g} to {:g}, not {:g}.", least, most, value));
+}
+
+bool Section::flag(const std::string& key) const {
+  if (!required(key).is_boolean()) fail(key, "must be true or false.");
+  return **required(key).as_boolean();
 }
 
 int Section::integer(const std::string& key, int least, int most) const {

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include <filesystem>
 #include "apps/case/document.hpp"
 #include "apps/case/formula.hpp"
 
@@ -31,8 +32,8 @@ class Section {
   void set_default(const std::string& key, const T& value) const {
     table_.insert(key, value);
   }
-  void replace(const std::string& key, const std::string& value) const;
 
+  bool has_table(const std::string& key) const { return table_[key].is_table(); }
   /// Made empty if it is missing.
   Section table(const std::string& key) const;
   /// A table, a list of tables, or none.
@@ -40,8 +41,16 @@ class Section {
 
   double number(const std::string& key) const;
   double positive(const std::string& key) const;
+  double within(const std::string& key, double least, double most = HUGE_VAL) const;
+  bool flag(const std::string& key) const;
   int integer(const std::string& key, int least, int most) const;
   std::string text(const std::string& key) const;
+  struct File {
+    std::string name;
+    std::string content;
+  };
+  /// Reads the file that a key names relative to a folder, and makes the key its absolute path.
+  File file(const std::string& key, const std::filesystem::path& folder) const;
   /// The text of a formula, if the value is one.
   std::optional<std::string> formula(const std::string& key) const;
   /// The position of the value among the choices.

@@ -7,6 +7,9 @@
 #include <fstream>
 #include <sstream>
 
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
 #include "core/error.hpp"
 
 namespace osier {
@@ -39,8 +42,53 @@ void write_file(const std::filesystem::path& path,
   if (failure) {
     std::error_code ignored;
     std::filesystem::remove(partial, ignored);
-    throw system_error(fmt::format("cannot write {}: {}.", path.string(), failure.message()));
+    throw cannot_write(path, failure.value());
   }
+}
+
+Error cannot_write(const std::filesystem::path& path, int number) {
+  return system_error(fmt::format("cannot write {}: {}.", path.string(),
+                                  std::strerror(number != 0 ? number : EIO)));
+}
+
+OpenFile::OpenFile(std::filesystem::path path)
+    : path_(std::move(path)),
+      descriptor_(open(path_.c_str(), std::filesystem::is_directory(path_) ? O_RDONLY : O_WRONLY)) {
+  if (descriptor_ < 0) throw cannot_write(path_, errno);
+}
+
+OpenFile::~OpenFile() { close(descriptor_); }
+
+void OpenFile::write_at(std::int64_t offset, const void* bytes, size_t count) const {
+  for (const char* next = static_cast<const char*>(bytes); count > 0;) {
+    const ssize_t written = pwrite(descriptor_, next, count, offset);
+    if (written < 0 && errno == EINTR) continue;
+    if (written <= 0) throw cannot_write(path_, errno);
+    next += written;
+    offset += written;
+    count -= written;
+  }
+}
+
+void OpenFile::append(const std::string& text) const {
+  const off_t size = lseek(descriptor_, 0, SEEK_END);
+  try {
+    write_at(size, text.data(), text.size());
+  } catch (const Error&) {
+    std::error_code ignored;
+    std::filesystem::resize_file(path_, size, ignored);
+    throw;
+  }
+}
+
+void OpenFile::sync() const {
+  // EINVAL says that this kind of file has nothing to wait for.
+  if (fsync(descriptor_) != 0 && errno != EINVAL) throw cannot_write(path_, errno);
+}
+
+bool OpenFile::try_lock() const {
+  // Some network file systems have no locks, and so no holder.
+  return flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
 }
 
 }  // namespace osier

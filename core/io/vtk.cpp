@@ -135,7 +135,7 @@ void write_vtk_series(const std::filesystem::path& path, const std::vector<VtkFr
   write_file(path, [&](std::ostream& out) {
     out << file_header("Collection") << "<Collection>\n";
     for (const auto& frame : frames) {
-      out << fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", frame.time, frame.file);
+      out << fmt::format("<DataSet timestep=\"{:.15g}\" file=\"{}\"/>\n", frame.time, frame.file);
     }
     out << "</Collection>\n</VTKFile>\n";
   });

@@ -82,6 +82,14 @@ class Communicator {
     return all;
   }
 
+  template <class T>
+  std::vector<T> gather_everywhere(const std::vector<T>& values) const {
+    std::vector<T> all = gather(values);
+    all.resize(max(static_cast<std::int64_t>(all.size())));
+    broadcast(all.data(), all.size());
+    return all;
+  }
+
   /// Sends list r to rank r, and returns the list that each rank sent here.
   std::vector<std::vector<std::int64_t>> exchange(
       const std::vector<std::vector<std::int64_t>>& outgoing) const;

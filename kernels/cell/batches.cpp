@@ -1,4 +1,5 @@
 #include "kernels/cell/batches.hpp"
+#include <algorithm>
 
 namespace osier {
 
@@ -33,6 +34,12 @@ Batches::Batches(const Space& space, const std::vector<Material>& materials,
   cells = {space.layout(), to_device("osier::batches::list", list),
            to_device("osier::batches::nodes", nodes),
            to_device("osier::batches::materials", materials), space.coordinates()};
+}
+
+int Batches::batch_of(int cell) const {
+  const auto after = std::partition_point(
+      list.begin(), list.end(), [&](const Batch& batch) { return batch.first_cell <= cell; });
+  return static_cast<int>(after - list.begin()) - 1;
 }
 
 }  // namespace osier

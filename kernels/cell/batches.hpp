@@ -40,6 +40,7 @@ struct Batches {
           const std::vector<int>& region_of, int width);
 
   int size() const { return static_cast<int>(list.size()); }
+  int batch_of(int cell) const;
 
   int width;
   int owned = 0;

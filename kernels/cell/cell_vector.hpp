@@ -32,13 +32,15 @@ struct CellVector {
     return sum;
   }
 
-  /// Adds a point's pulled-back terms to the momentum and pressure rows.
+  /// Adds a point's pulled-back terms to the momentum rows.
   template <class T>
-  OSIER_INLINE void test(const GaussPoint<Real, dim>& point, const Vec<Number, dim>& local,
-                         const Terms<T, dim>& terms) {
+  OSIER_INLINE void test(const GaussPoint<Real, dim>& point, const Terms<T, dim>& terms) {
     u[point.index] += outcome(terms.force);
     point.test(outcome(terms.stress), u);
-    const Number constraint = outcome(terms.constraint);
+  }
+
+  /// Adds a point's constraint, times its volume, to the pressure rows.
+  OSIER_INLINE void test(const Vec<Number, dim>& local, const Number& constraint) {
     p[0] += constraint;
     OSIER_UNROLL
     for (int k = 0; k < dim; ++k) p[k + 1] += constraint * local[k];
@@ -144,7 +146,7 @@ class CellShape {
 /// A state on a batch of cells, at the Gauss points. Only the gradient of d has a meaning.
 template <class Real, int dim>
 struct CellState : CellVector<Real, dim> {
-  OSIER_INLINE CellState(const BatchedCells& cells, int batch, Fields fields, const double* state) {
+  OSIER_INLINE void load(const BatchedCells& cells, int batch, Fields fields, const double* state) {
     const BatchAccess<Real, dim> access(cells, batch);
     access.read(Fields::flow, state, *this);
     interpolate<Pack<Real>, dim>(this->u);
@@ -156,5 +158,17 @@ struct CellState : CellVector<Real, dim> {
     }
   }
 };
+
+/// The rates of a nodal field at the Gauss points: those from `first` on in a vector, or zero.
+template <class Real, int dim>
+OSIER_INLINE void load_rates(const BatchedCells& cells, int batch, const Vector& rates, int first,
+                             CellValues<Pack<Real>, dim>& values) {
+  if (first >= static_cast<int>(rates.size())) {
+    values = {};
+    return;
+  }
+  BatchAccess<Real, dim>(cells, batch).read_nodal(rates.data() + first, values);
+  interpolate<Pack<Real>, dim>(values);
+}
 
 }  // namespace osier

@@ -2,6 +2,7 @@
 
 #include "kernels/cell/cell_vector.hpp"
 #include "kernels/coupled_kernels.hpp"
+#include "kernels/physics/streamline.hpp"
 
 namespace osier {
 
@@ -9,6 +10,8 @@ namespace osier {
 template <class Number, int dim>
 struct PointValues {
   Vec<Number, dim> u;
+  Vec<Number, dim> u_rate;
+  Vec<Number, dim> d_rate;
   Tensor<Number, dim> du;
   Tensor<Number, dim> dd;
   Number p;
@@ -27,11 +30,16 @@ class CoupledCell {
       : equations_(equations),
         material_(cells.material(batch)),
         batch_(batch),
-        shape_(cells, batch),
-        state_(cells, batch, equations.fields, equations.state.data()) {}
+        shape_(cells, batch) {
+    stage_.load(cells, batch, equations.fields, equations.state.data());
+    if (equations.stage < 1) end_.load(cells, batch, equations.fields, equations.end.data());
+    load_rates<double, dim>(cells, batch, equations.rate, 0, u_rate_);
+    load_rates<double, dim>(cells, batch, equations.rate, cells.layout.displacement(0), d_rate_);
+  }
 
   OSIER_KERNEL void add_residual(Local& y) const {
-    add_weak_form([&](const Gauss& point) { return sample(state_, point); }, y);
+    const auto plain = [&](const Local& state, const Gauss& point) { return sample(state, point); };
+    add_weak_form(plain, equations_.stage, y);
   }
 
   /// y += J x
@@ -42,20 +50,32 @@ class CoupledCell {
     } else {
       x.d = {};
     }
-    const auto perturbed = [&](const Gauss& point) {
-      const auto at = sample(state_, point);
+    const auto perturbed = [&](const Local& state, const Gauss& point) {
+      const auto at = sample(state, point);
       const auto by = sample(x, point);
-      return PointValues<Dual<Number>, dim>{make_dual(at.u, by.u), make_dual(at.du, by.du),
-                                            make_dual(at.dd, by.dd), make_dual(at.p, by.p)};
+      return PointValues<Dual<Number>, dim>{
+          make_dual(at.u, by.u),
+          make_dual(at.u_rate, equations_.inverse_step * by.u),
+          make_dual(at.d_rate, equations_.inverse_step * x.d[point.index]),
+          make_dual(at.du, by.du),
+          make_dual(at.dd, by.dd),
+          make_dual(at.p, by.p)};
     };
-    add_weak_form(perturbed, y);
+    // The end of the step moves 1 / stage times as far as the stage, which cancels the weight.
+    add_weak_form(perturbed, 1, y);
   }
 
  private:
   OSIER_INLINE bool moves() const { return equations_.fields == Fields::coupled; }
+  OSIER_INLINE const Local& end() const { return equations_.stage < 1 ? end_ : stage_; }
 
   OSIER_INLINE PointValues<Number, dim> sample(const Local& x, const Gauss& point) const {
-    return {x.u[point.index], point.gradient(x.u), point.gradient(x.d),
+    const int q = point.index;
+    return {x.u[q],
+            u_rate_[q],
+            d_rate_[q],
+            point.gradient(x.u),
+            point.gradient(x.d),
             x.pressure(shape_.local(point))};
   }
 
@@ -65,44 +85,96 @@ class CoupledCell {
     return equations_.load * all[batch_][point.index];
   }
 
+  /// `end_weight` multiplies the equations that hold at the end of the step.
   template <class Sampler>
-  OSIER_INLINE void add_weak_form(const Sampler& values_at, Local& y) const {
+  OSIER_INLINE void add_weak_form(const Sampler& values, double end_weight, Local& y) const {
     if (material_.is_fluid()) {
-      add_fluid(values_at, y);
-      if (moves()) add_mesh_motion(values_at, y);
+      add_fluid(values, y);
+      if (equations_.stabilized) add_streamline_terms(values, y);
+      add_fluid_constraints(values, end_weight, y);
     } else {
-      material_.visit_solid([&](const auto& solid) { add_solid(solid, values_at, y); });
+      material_.visit_solid([&](const auto& solid) { add_solid(solid, values, end_weight, y); });
     }
     integrate<Number, dim>(y.u);
   }
 
-  template <class Sampler>
-  OSIER_INLINE void add_fluid(const Sampler& values_at, Local& y) const {
-    const Fluid fluid = material_.fluid();
-    for (const Gauss& point : gauss_points<double, dim>()) {
-      const auto at = values_at(point);
-      const auto deformed = make_frame(shape_.jacobian(point) + at.dd, point.weight);
-      const auto terms = fluid.terms(at.u, deformed.gradient(at.du), at.p, gravity(point));
-      y.test(point, shape_.local(point), deformed.pull_back(terms));
-    }
+  template <class T>
+  struct Deformed {
+    Frame<T, dim> frame;
+    Flow<T, dim> flow;
+  };
+
+  template <class T>
+  OSIER_INLINE Deformed<T> deform(const PointValues<T, dim>& at, const Gauss& point) const {
+    const auto frame = make_frame(shape_.jacobian(point) + at.dd, point.weight);
+    return {frame, {at.u_rate, at.u - at.d_rate, frame.gradient(at.du), at.p}};
   }
 
   template <class Sampler>
-  OSIER_INLINE void add_mesh_motion(const Sampler& values_at, Local& y) const {
+  OSIER_INLINE void add_fluid(const Sampler& values, Local& y) const {
+    const Fluid fluid = material_.fluid();
     for (const Gauss& point : gauss_points<double, dim>()) {
-      const auto metric = equations_.mesh_motion.metric(shape_.jacobian(point), point.weight);
-      point.test(outcome(values_at(point).dd) * metric, y.d);
+      const auto at = deform(values(stage_, point), point);
+      const auto mu = fluid.viscosity.at(at.flow.grad_u);
+      y.test(point, at.frame.pull_back(fluid.terms(mu, at.flow, gravity(point))));
     }
-    integrate<Number, dim>(y.d);
+  }
+
+  /// Tests the strong residual with tau (grad v) b, which vanishes for the exact solution.
+  template <class Sampler>
+  OSIER_KERNEL void add_streamline_terms(const Sampler& values, Local& y) const {
+    using T = decltype(values(stage_, Gauss{}).p);
+    const Fluid fluid = material_.fluid();
+    // The stress at the Gauss points defines a Q2 field, whose divergence stands for its own.
+    CellValues<T, dim> stress_rows[dim];
+    Vec<T, nodes_per_cell(dim)> mu;
+    for (const Gauss& point : gauss_points<double, dim>()) {
+      const auto flow = deform(values(stage_, point), point).flow;
+      mu[point.index] = fluid.viscosity.at(flow.grad_u);
+      const auto stress = fluid.stress(mu[point.index], flow.grad_u, flow.p);
+      for (int i = 0; i < dim; ++i) stress_rows[i][point.index] = stress[i];
+    }
+    for (const Gauss& point : gauss_points<double, dim>()) {
+      const auto at = deform(values(stage_, point), point);
+      auto strong = fluid.terms(mu[point.index], at.flow, gravity(point)).force;
+      for (int i = 0; i < dim; ++i) {
+        strong[i] = strong[i] - trace(at.frame.gradient(point.gradient(stress_rows[i])));
+      }
+      const auto& b = at.flow.carrier;
+      const Streamline<T> line(fluid.density, mu[point.index], b, at.frame.inverse_jacobian * b);
+      const T tau = line.need() * line.time(equations_.streamline_rate);
+      y.test(point, at.frame.pull_back(Terms<T, dim>{{}, outer(tau * strong, b)}));
+    }
+  }
+
+  /// Continuity and mesh motion.
+  template <class Sampler>
+  OSIER_INLINE void add_fluid_constraints(const Sampler& values, double weight, Local& y) const {
+    const MeshMotion& motion = equations_.mesh_motion;
+    for (const Gauss& point : gauss_points<double, dim>()) {
+      const auto at = values(end(), point);
+      const auto dX = shape_.jacobian(point);
+      const auto volume_times_grad_u = at.du * transpose(cofactor(dX + at.dd));
+      y.test(shape_.local(point),
+             (weight * point.weight) * outcome(Fluid::constraint(volume_times_grad_u)));
+      if (moves())
+        point.test(motion.flux(motion.frame(dX, weight * point.weight), outcome(at.dd)), y.d);
+    }
+    if (moves()) integrate<Number, dim>(y.d);
   }
 
   template <class Law, class Sampler>
-  OSIER_INLINE void add_solid(const Solid<Law>& solid, const Sampler& values_at, Local& y) const {
+  OSIER_INLINE void add_solid(const Solid<Law>& solid, const Sampler& values, double end_weight,
+                              Local& y) const {
+    const double weight = end_weight * solid_constraint_factor(equations_.inverse_step);
     for (const Gauss& point : gauss_points<double, dim>()) {
-      const auto at = values_at(point);
-      const auto undeformed = make_frame(shape_.jacobian(point), point.weight);
-      const auto terms = solid.terms(undeformed.gradient(at.dd), at.p, gravity(point));
-      y.test(point, shape_.local(point), undeformed.pull_back(terms));
+      const auto at = values(stage_, point);
+      const auto frame = make_frame(shape_.jacobian(point), point.weight);
+      const auto terms = solid.terms(at.u_rate, frame.gradient(at.dd), at.p, gravity(point));
+      y.test(point, frame.pull_back(terms));
+      if (!solid.incompressible) continue;
+      const auto H = frame.gradient(values(end(), point).dd);
+      y.test(shape_.local(point), weight * frame.volume * outcome(solid.constraint(H)));
     }
   }
 
@@ -110,7 +182,10 @@ class CoupledCell {
   const Material& material_;
   int batch_;
   CellShape<double, dim> shape_;
-  CellState<double, dim> state_;
+  CellState<double, dim> stage_;
+  CellState<double, dim> end_;
+  CellValues<Number, dim> u_rate_;
+  CellValues<Number, dim> d_rate_;
 };
 
 }  // namespace osier

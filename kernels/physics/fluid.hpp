@@ -1,37 +1,45 @@
 #pragma once
 
 #include "kernels/physics/terms.hpp"
+#include "kernels/physics/viscosity.hpp"
 
 namespace osier {
 
+/// The flow at one point of the deformed mesh.
+template <class Number, int dim>
+struct Flow {
+  /// The rate of u at the point, which moves with the mesh.
+  Vec<Number, dim> rate;
+  /// b, the velocity relative to the mesh.
+  Vec<Number, dim> carrier;
+  Tensor<Number, dim> grad_u;
+  Number p;
+};
+
 /// Incompressible Navier-Stokes, stated on the deformed mesh:
-///   rho (grad u) u - div sigma = rho g,   div u = 0,   sigma = mu (grad u + grad u^T) - p I.
+///   rho (u' + (grad u) b) - div sigma = rho g,   div u = 0,
+///   sigma = mu (grad u + grad u^T) - p I.
 struct Fluid {
   double density;
-  double viscosity;
+  Viscosity viscosity;
+
+  template <class Mu, class Number, int dim>
+  OSIER_INLINE static Tensor<Number, dim> stress(const Mu& mu, const Tensor<Number, dim>& grad_u,
+                                                 const Number& p) {
+    return plus_identity(mu * (grad_u + transpose(grad_u)), -p);
+  }
+
+  /// `mu` is the viscosity at the point.
+  template <class Mu, class Number, class Real, int dim>
+  OSIER_INLINE Terms<Number, dim> terms(const Mu& mu, const Flow<Number, dim>& flow,
+                                        const Vec<Real, dim>& gravity) const {
+    return {density * (flow.rate + flow.grad_u * flow.carrier - gravity),
+            stress(mu, flow.grad_u, flow.p)};
+  }
 
   template <class Number, int dim>
-  OSIER_INLINE Tensor<Number, dim> stress(const Tensor<Number, dim>& grad_u,
-                                          const Number& p) const {
-    return plus_identity(viscosity * (grad_u + transpose(grad_u)), -p);
-  }
-
-  template <class Number, class Real, int dim>
-  OSIER_INLINE Terms<Number, dim> terms(const Vec<Number, dim>& u,
-                                        const Tensor<Number, dim>& grad_u, const Number& p,
-                                        const Vec<Real, dim>& gravity) const {
-    return {density * (grad_u * u - gravity), stress(grad_u, p), -trace(grad_u)};
-  }
-
-  /// rho tau for streamline diffusion along b, with tau^-2 = (2 |b| / h)^2 + (12 nu / h^2)^2 and h
-  /// half the cell's length along b. `crossing` is b in reference coordinates, of size |b| / h.
-  template <class Real, int dim>
-  OSIER_INLINE Real streamline_coefficient(const Vec<Real, dim>& b,
-                                           const Vec<Real, dim>& crossing) const {
-    const Real rate_squared = dot(crossing, crossing);
-    const Real convection = 2 * density * sqrt(rate_squared);
-    const Real diffusion = 12 * viscosity * ratio_or_zero(rate_squared, dot(b, b));
-    return ratio_or_zero(density * density, sqrt(convection * convection + diffusion * diffusion));
+  OSIER_INLINE static Number constraint(const Tensor<Number, dim>& grad_u) {
+    return -trace(grad_u);
   }
 };
 

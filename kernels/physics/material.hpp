@@ -32,7 +32,7 @@ struct Material {
   /// A row of SolidLaws, or -1 for the fluid.
   int law = -1;
   double density = 0;
-  double viscosity = 0;
+  Viscosity viscosity{};
   /// lambda is zero in an incompressible solid.
   Moduli moduli{};
   bool incompressible = true;

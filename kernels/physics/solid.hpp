@@ -5,7 +5,7 @@
 
 namespace osier {
 
-/// Elasticity, stated on the undeformed mesh: -div P = rho g. The law gives the first
+/// Elasticity, stated on the undeformed mesh: rho u' - div P = rho g. The law gives the first
 /// Piola-Kirchhoff stress P; an incompressible solid adds a pressure that holds its volume.
 template <class Law>
 struct Solid {
@@ -15,23 +15,36 @@ struct Solid {
   double density;
   bool incompressible;
 
-  template <class Number, class Real, int dim>
-  OSIER_INLINE Terms<Number, dim> terms(const Tensor<Number, dim>& H, const Number& p,
-                                        const Vec<Real, dim>& gravity) const {
-    Terms<Number, dim> result{Vec<Number, dim>{} - density * gravity, law.stress(H), Number{}};
-    if (!incompressible) return result;
+  template <class Number, int dim>
+  OSIER_INLINE Tensor<Number, dim> stress(const Tensor<Number, dim>& H, const Number& p) const {
+    const auto P = law.stress(H);
+    if (!incompressible) return P;
     if constexpr (finite_strain) {
-      result.stress += -p * cofactor(deformation_gradient(H));
-      result.constraint = -volume_change(H);
+      return P - p * cofactor(deformation_gradient(H));
     } else {
-      result.stress = plus_identity(result.stress, -p);
-      result.constraint = -trace(H);
+      return plus_identity(P, -p);
     }
-    return result;
+  }
+
+  template <class Number, class Real, int dim>
+  OSIER_INLINE Terms<Number, dim> terms(const Vec<Number, dim>& acceleration,
+                                        const Tensor<Number, dim>& H, const Number& p,
+                                        const Vec<Real, dim>& gravity) const {
+    return {density * (acceleration - gravity), stress(H, p)};
+  }
+
+  /// Zero if the solid keeps its volume.
+  template <class Number, int dim>
+  OSIER_INLINE static Number constraint(const Tensor<Number, dim>& H) {
+    if constexpr (finite_strain) {
+      return -volume_change(H);
+    } else {
+      return -trace(H);
+    }
   }
 
   Matrix cauchy_stress(const Matrix& H, double p) const {
-    const Matrix P = terms(H, p, Point{}).stress;
+    const Matrix P = stress(H, p);
     const Matrix F = deformation_gradient(H);
     return finite_strain ? (1 / determinant(F)) * (P * transpose(F)) : P;
   }

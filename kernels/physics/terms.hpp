@@ -4,13 +4,11 @@
 
 namespace osier {
 
-/// The weak form at one point: force . v + stress : grad v + constraint q, for the test functions
-/// v of the momentum balance and q of the pressure.
+/// The momentum balance at one point: force . v + stress : grad v, for the test functions v.
 template <class Number, int dim>
 struct Terms {
   Vec<Number, dim> force;
   Tensor<Number, dim> stress;
-  Number constraint;
 };
 
 /// Converts between the reference cell and the configuration in which a law is stated, at one
@@ -28,8 +26,7 @@ struct Frame {
 
   template <class T>
   OSIER_INLINE Terms<T, dim> pull_back(const Terms<T, dim>& terms) const {
-    return {volume * terms.force, terms.stress * transpose(volume * inverse_jacobian),
-            volume * terms.constraint};
+    return {volume * terms.force, terms.stress * transpose(volume * inverse_jacobian)};
   }
 };
 

@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034  # read by the scripts that source this file
 BUILD_PACKAGES=(
   g++ cmake ninja-build ccache
-  libopenmpi-dev openmpi-bin libmetis-dev libhypre-dev libmumps-dev libopenblas-dev
+  libopenmpi-dev openmpi-bin libmetis-dev libhypre-dev libmumps-dev libopenblas-dev libhdf5-dev
   libtomlplusplus-dev libcli11-dev libmuparser-dev libfmt-dev nlohmann-json3-dev
 )
 # shellcheck disable=SC2034

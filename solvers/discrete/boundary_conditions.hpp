@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/constraints.hpp"
+#include "kernels/condensed_kernels.hpp"
 #include "kernels/face_kernels.hpp"
 #include "solvers/discrete/domain.hpp"
 
@@ -19,13 +20,21 @@ class BoundaryConditions {
   Constraints mesh_motion_rows;
   /// One for a solid node, zero for any other.
   Array<int> in_solid;
-  LoadedFaces loaded_faces;
 
-  /// Evaluates the pressures and tractions.
-  void set_time(double time);
+  /// The faces with pressures, tractions and the like, and their values at a time. Collective.
+  LoadedFaces loads_at(double time) const;
+  /// The fluid faces of one entry, under a pressure of one.
+  LoadedFaces faces_of(const Boundary& entry) const;
+  /// Marks the nodes where a developed inflow through an entry's faces stands still.
+  std::vector<bool> rim_of(const Boundary& entry) const;
+  /// On the owned and the ghost cells.
+  std::vector<NodalSupport> supports() const;
 
-  /// The change that makes a state meet its prescribed values, times `load`.
-  Vector defect(Fields fields, const Vector& state, double load) const;
+  /// The values that are prescribed at a time, times `load`, in a vector that is zero elsewhere. A
+  /// solid that is moved gets the velocity of its last `instant`, unless that is zero. Collective.
+  Vector values_at(Fields fields, double time, double instant, double load) const;
+  /// Zeroes the entries, or the directions, in which a state is free.
+  void keep_constrained(Fields fields, const Vector& x) const;
 
  private:
   struct Face {
@@ -37,17 +46,19 @@ class BoundaryConditions {
   struct Prescribed {
     int node;
     bool fluid;
-    const VectorField* value;
+    const Boundary* entry;
   };
 
-  void constrain(const std::vector<Face>& faces, const std::vector<int>& solid);
+  void constrain(const std::vector<int>& solid);
+  LoadedFaces with_nodes(const std::vector<Face>& faces) const;
 
   const Space& space_;
-  double time_ = 0;
+  Fluid fluid_;
+  /// Those with an entry, on the owned and the ghost cells.
+  std::vector<Face> faces_;
   std::vector<Face> loaded_;
-  double viscosity_;
+  LoadedFaces loaded_faces_;
   std::vector<Prescribed> prescribed_;
-  Constraints velocities_;
   Constraints displacements_;
 };
 

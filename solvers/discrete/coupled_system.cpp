@@ -36,20 +36,74 @@ Vector sample_gravity(const Level& level, double time) {
   return to_device("osier::system::gravity", values);
 }
 
-}  // namespace
-
-CoupledSystem::CoupledSystem(const Level& level)
-    : level_(level),
-      equations_{level.fields, level.mesh_motion, sample_gravity(level, 0), 1,
-                 level.make_vector("osier::system::state")} {}
-
-void CoupledSystem::set_state(const Vector& x) {
-  assign(equations_.state, 1, x);
-  level_.space.fill_ghost_cells(level_.fields, equations_.state);
+/// y += a x on the solid's nodes, for nodal vectors.
+void add_on_solid(const Level& level, const Vector& y, double a, const Vector& x) {
+  const int dim = level.mesh().dim;
+  const Array<int> in_solid = level.boundary.in_solid;
+  for_each(
+      "osier::system::add_on_solid", length(in_solid), KOKKOS_LAMBDA(int node) {
+        if (in_solid(node) == 0) return;
+        for (int i = node * dim; i < (node + 1) * dim; ++i) y(i) += a * x(i);
+      });
 }
 
-Vector CoupledSystem::boundary_defect(const Vector& x) const {
-  return level_.boundary.defect(level_.fields, x, equations_.load);
+}  // namespace
+
+CoupledSystem::CoupledSystem(const Level& level) : level_(level), inlets_(level), outlets_(level) {
+  const Problem& problem = level.domain.problem;
+  equations_.fields = level.fields;
+  equations_.mesh_motion = level.mesh_motion;
+  equations_.state = level.make_vector("osier::system::state");
+  equations_.stabilized = problem.fluid && problem.fluid->stabilized;
+  // The nominal step keeps the equations in space the same when steps are shortened.
+  if (problem.time) equations_.streamline_rate = 2 / problem.time->step;
+  set_stage({});
+}
+
+void CoupledSystem::set_stage(const Stage& stage) {
+  stage_ = stage;
+  equations_.inverse_step = stage.inverse_step;
+  equations_.stage = stage.share;
+  equations_.gravity = sample_gravity(level_, stage.time);
+  loaded_faces_ = level_.boundary.loads_at(stage.time);
+  outlets_.set_stage(stage);
+  equations_.rate = stage.is_steady() ? Vector() : level_.make_vector("osier::system::rate");
+  equations_.end = stage.share == 1 ? equations_.state : level_.make_vector("osier::system::end");
+}
+
+void CoupledSystem::set_state(const Vector& x) {
+  const auto set = [&](const Vector& target, double a, double b, const Vector& other) {
+    assign(target, a, x);
+    if (b != 0) add(target, b, other);
+    level_.space.fill_ghost_cells(level_.fields, target);
+  };
+  set(equations_.state, 1, 0, {});
+  if (!is_steady()) {
+    set(equations_.rate, stage_.inverse_step, -stage_.inverse_step, stage_.anchor.fields);
+  }
+  if (stage_.share < 1) set(equations_.end, 1 / stage_.share, 1 - 1 / stage_.share, stage_.start);
+  outlets_.set_state(equations_);
+}
+
+Vector CoupledSystem::boundary_defect() const {
+  // Values are prescribed at the end of the step, which the stage moves `share` of the way to.
+  const double instant = is_steady() ? 0 : 1e-3 / stage_.inverse_step;
+  Vector change =
+      level_.boundary.values_at(level_.fields, stage_.end_time, instant, equations_.load);
+  inlets_.add_values(equations_, stage_.end_time, change);
+  combine(stage_.share, change, -stage_.share, equations_.end);
+  level_.boundary.keep_constrained(level_.fields, change);
+  if (level_.fields == Fields::coupled && !is_steady()) add_kinematic_defect(change);
+  level_.space.keep_owned(level_.fields, change);
+  return change;
+}
+
+void CoupledSystem::add_kinematic_defect(const Vector& change) const {
+  const Space& space = level_.space;
+  const Vector lag = clone("osier::system::lag", space.velocity(equations_.state));
+  add(lag, -1, space.displacement(equations_.rate));
+  level_.boundary.momentum_rows.project(lag);
+  add_on_solid(level_, space.displacement(change), 1 / stage_.inverse_step, lag);
 }
 
 void CoupledSystem::keep_equation_rows(const Vector& r) const {
@@ -63,7 +117,8 @@ void CoupledSystem::keep_equation_rows(const Vector& r) const {
 void CoupledSystem::residual(const Vector& r) const {
   set_zero(r);
   add_cell_residual(level_.batches, equations_, Cells::all, r);
-  add_face_residual(level_.boundary.loaded_faces, equations_, r);
+  add_face_residual(loaded_faces_, equations_, r);
+  outlets_.add_residual(equations_, r);
   level_.space.add_to_owners(level_.fields, r);
   keep_equation_rows(r);
 }
@@ -72,30 +127,50 @@ void CoupledSystem::apply_jacobian(const Vector& x, const Vector& y) const {
   set_zero(y);
   level_.space.accumulate(level_.fields, x, y, [&] {
     add_cell_jacobian(level_.batches, equations_, x, y);
-    add_face_jacobian(level_.boundary.loaded_faces, equations_, x, y);
+    add_face_jacobian(loaded_faces_, equations_, x, y);
+    outlets_.add_jacobian(equations_, x, y);
   });
   keep_equation_rows(y);
 }
 
-Vector CoupledSystem::cell_residual(Cells which) const {
+Vector CoupledSystem::cell_residual() const {
   Vector r = level_.make_vector("osier::system::cell_residual");
-  add_cell_residual(level_.batches, equations_, which, r);
+  add_cell_residual(level_.batches, equations_, Cells::all, r);
+  level_.space.add_to_owners(level_.fields, r);
+  return r;
+}
+
+Vector CoupledSystem::fluid_reactions(const Vector& state, const Vector& rate, double time) const {
+  CoupledEquations there = equations_;
+  level_.space.fill_ghosts(level_.fields, state);
+  if (rate.size() > 0) level_.space.fill_ghosts(level_.fields, rate);
+  there.state = there.end = state;
+  there.rate = rate;
+  there.stage = 1;
+  if (time != stage_.time) there.gravity = sample_gravity(level_, time);
+  Vector r = level_.make_vector("osier::system::reactions");
+  add_cell_residual(level_.batches, there, Cells::fluid, r);
   level_.space.add_to_owners(level_.fields, r);
   return r;
 }
 
 void CoupledSystem::expand_solid_motion(const Vector& z, double time_scale) const {
   if (level_.fields != Fields::coupled) return;
-  const Layout layout = level_.space.layout();
-  const Array<int> in_solid = level_.boundary.in_solid;
-  for_each(
-      "osier::system::expand_solid_motion", layout.nodes, KOKKOS_LAMBDA(int node) {
-        if (in_solid(node) == 0) return;
-        for (int axis = 0; axis < layout.dim; ++axis) {
-          z(layout.displacement(node, axis)) = time_scale * z(layout.velocity(node, axis));
-          z(layout.velocity(node, axis)) = 0;
-        }
-      });
+  const Vector velocity = level_.space.velocity(z);
+  add_on_solid(level_, level_.space.displacement(z), time_scale, velocity);
+  if (is_steady()) add_on_solid(level_, velocity, -1, velocity);
+}
+
+void CoupledSystem::restore_kinematics(const Vector& z) const {
+  if (level_.fields != Fields::coupled || is_steady()) return;
+  const Vector displacement = level_.space.displacement(z);
+  add_on_solid(level_, displacement, -1, displacement);
+  expand_solid_motion(z, 1 / stage_.inverse_step);
+}
+
+double CoupledSystem::smallest_volume_ratio() const {
+  if (level_.fields != Fields::coupled) return HUGE_VAL;
+  return -level_.ranks().max(-most_compressed_cell(level_.batches, equations_).volume_ratio);
 }
 
 std::string CoupledSystem::inverted_cell() const {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "solvers/discrete/inlets.hpp"
 #include "solvers/discrete/level.hpp"
+#include "solvers/discrete/outlets.hpp"
 
 namespace osier {
 
@@ -15,34 +17,55 @@ class CoupledSystem {
 
   const Level& level() const { return level_; }
   const CoupledEquations& equations() const { return equations_; }
+  const LoadedFaces& loaded_faces() const { return loaded_faces_; }
+  const Outlets& outlets() const { return outlets_; }
+  bool is_steady() const { return stage_.is_steady(); }
 
+  /// A state must be set after it.
+  void set_stage(const Stage& stage);
   /// Scales all that drives the problem: boundary values, surface loads and gravity.
   void set_load(double load) { equations_.load = load; }
   void set_state(const Vector& x);
 
-  /// The change that makes x meet its boundary values.
-  Vector boundary_defect(const Vector& x) const;
+  /// The change that makes the state meet its boundary values and the solid's kinematics.
+  Vector boundary_defect() const;
+  /// Whether the boundary values depend on the displacement.
+  bool boundary_values_move() const { return !inlets_.empty() && level_.fields == Fields::coupled; }
 
   void residual(const Vector& r) const;
   /// y = J x
   void apply_jacobian(const Vector& x, const Vector& y) const;
 
-  /// The cell terms alone, in all rows. Those of the fluid's momentum on a wetted boundary are the
-  /// force that it exerts on the fluid.
-  Vector cell_residual(Cells which) const;
+  /// The cell terms alone, in all rows.
+  Vector cell_residual() const;
+  /// The fluid's cell terms at any state and rate, whose ghosts it fills. Those of its momentum on
+  /// a wetted boundary are the force that the boundary exerts on it.
+  Vector fluid_reactions(const Vector& state, const Vector& rate, double time) const;
 
-  /// A solid node's one unknown w stands for the change `time_scale` w of its displacement, and for
-  /// none of its velocity. Turns the velocities of z on such nodes into these changes.
+  /// Zeroes the entries of a residual that are no equations.
+  void keep_equation_rows(const Vector& r) const;
+
+  /// A solid node has one unknown, in the place of its velocity. It stands for `time_scale` times
+  /// as much displacement, and in a steady solve for no velocity. Turns z, whose displacement is
+  /// zero on these nodes, into those changes.
   void expand_solid_motion(const Vector& z, double time_scale) const;
+  /// Sets the solid's displacement in a change z to what its velocity means in this time step.
+  void restore_kinematics(const Vector& z) const;
 
+  /// Infinite if the mesh does not move.
+  double smallest_volume_ratio() const;
   /// Describes the most inverted cell, or is empty if there is none.
   std::string inverted_cell() const;
 
  private:
-  void keep_equation_rows(const Vector& r) const;
+  void add_kinematic_defect(const Vector& change) const;
 
   const Level& level_;
+  Stage stage_;
   CoupledEquations equations_;
+  LoadedFaces loaded_faces_;
+  Inlets inlets_;
+  Outlets outlets_;
 };
 
 }  // namespace osier

@@ -41,6 +41,11 @@ Error unknown_group(const InputMesh& input, bool wants_region, const std::string
                                  to_text(names)));
 }
 
+Material make_material(const FluidRegion& fluid) {
+  const auto& [at_high_shear, time, n, a] = fluid.thinning;
+  return {-1, fluid.density, {fluid.viscosity, at_high_shear, time, n, a}, {}, true};
+}
+
 Material make_material(const SolidRegion& solid) {
   const auto models = solid_models();
   const auto row = std::find(models.begin(), models.end(), solid.model);
@@ -50,7 +55,7 @@ Material make_material(const SolidRegion& solid) {
   const bool incompressible = nu == 0.5;
   return {static_cast<int>(row - models.begin()),
           solid.density,
-          0,
+          {},
           {incompressible ? 0 : 2 * mu * nu / (1 - 2 * nu), mu, solid.c2},
           incompressible};
 }
@@ -59,10 +64,10 @@ Material make_material(const SolidRegion& solid) {
 
 std::vector<std::string> solid_models() { return SolidLaws::names(); }
 
-Domain::Domain(const Problem& problem) : input_(problem.mesh) {
+Domain::Domain(const Problem& given) : problem(given), input_(given.mesh) {
   if (problem.fluid) {
     regions.push_back(&*problem.fluid);
-    materials.push_back({-1, problem.fluid->density, problem.fluid->viscosity, {}, true});
+    materials.push_back(make_material(*problem.fluid));
   }
   for (const SolidRegion& solid : problem.solids) {
     regions.push_back(&solid);
@@ -72,7 +77,7 @@ Domain::Domain(const Problem& problem) : input_(problem.mesh) {
   select_cells();
   extent = osier::extent(mesh);
   neighbours = face_neighbours(mesh);
-  conditions = bind_boundaries(*this, problem);
+  conditions = bind_boundaries(*this);
   find_sealed_bodies();
 }
 
@@ -98,19 +103,20 @@ void Domain::select_cells() {
     region_of.resize(cells.size(), region);
   }
   mesh = submesh(input_.mesh, cells, input_nodes_);
+  input_cells = std::move(cells);
 }
 
 std::vector<bool> Domain::interface_faces() const {
   // Faces toward cells that the case leaves out count, so that it can drop the fluid or the solid.
-  const Lists input_cells = cells_at_nodes(input_.mesh);
+  const Lists cells_at = cells_at_nodes(input_.mesh);
   std::vector<bool> marked(mesh.nodes());
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
       const int name = mesh.face_name(cell, face);
       const int other = neighbours[cell][face];
-      marked[name] =
-          other < 0 ? input_cells[input_nodes_[name]].size() == 2 && !(has_fluid() && has_solid())
-                    : is_fluid(cell) != is_fluid(other);
+      marked[name] = other < 0
+                         ? cells_at[input_nodes_[name]].size() == 2 && !(has_fluid() && has_solid())
+                         : is_fluid(cell) != is_fluid(other);
     }
   }
   return marked;
@@ -155,19 +161,20 @@ std::vector<int> Domain::connected_cells(int start, const std::function<bool(int
 }
 
 void Domain::find_sealed_bodies() {
+  const bool at_rest = !problem.time;
   sealed_body_of.assign(mesh.cells(), -1);
   std::vector<bool> seen(mesh.cells());
   for (int start = 0; start < mesh.cells(); ++start) {
     if (seen[start] || !material(start).incompressible) continue;
     const auto belongs = [&](int cell) {
-      return material(cell).incompressible && is_fluid(cell) == is_fluid(start);
+      return material(cell).incompressible && (!at_rest || is_fluid(cell) == is_fluid(start));
     };
     const auto is_held = [&](int cell) {
       for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
         const int other = neighbours[cell][face];
         // At rest a solid stops the fluid as a wall does.
         if (other < 0 ? !conditions[cell][face].holds_normal()
-                      : !belongs(other) && !is_fluid(cell)) {
+                      : !belongs(other) && !(at_rest && is_fluid(cell))) {
           return false;
         }
       }

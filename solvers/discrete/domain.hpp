@@ -29,6 +29,9 @@ class Domain {
   /// The cells of the problem's regions: the fluid's first, and neighbours close together.
   Mesh mesh;
   double extent = 0;
+  /// Each cell's number in the input mesh.
+  std::vector<int> input_cells;
+  const Problem& problem;
   /// The fluid, if there is one, and then the solids.
   std::vector<const Region*> regions;
   std::vector<Material> materials;
@@ -42,6 +45,10 @@ class Domain {
 
   const Material& material(int cell) const { return materials[region_of[cell]]; }
   bool is_fluid(int cell) const { return material(cell).is_fluid(); }
+  /// Whether a face of a cell bounds the fluid, and the cell is the fluid's.
+  bool is_wetted(int cell, int face) const {
+    return is_fluid(cell) && (neighbours[cell][face] < 0 || !is_fluid(neighbours[cell][face]));
+  }
   bool has_fluid() const { return materials.front().is_fluid(); }
   bool has_solid() const { return !materials.back().is_fluid(); }
 

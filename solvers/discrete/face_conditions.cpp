@@ -22,17 +22,20 @@ class Keys {
 
   /// What the entry makes of a face; Kind::interior if it has nothing to say.
   Kind apply(bool fluid) {
-    if (fluid ? !boundary_.velocity.empty() : !boundary_.displacement.empty()) {
+    if (fluid ? !boundary_.velocity.empty() || boundary_.flow_rate
+              : !boundary_.displacement.empty()) {
       (fluid ? velocity_ : displacement_) = true;
       return Kind::prescribed;
     }
     const bool typed = boundary_.type != Type::unset && (fluid || boundary_.type != Type::outflow);
     type_ = type_ || typed;
     if (boundary_.type == Type::wall) return Kind::wall;
+    (fluid ? open_fluid_ : free_solid_) |= !fluid || boundary_.type != Type::slip;
     loads_ = true;
     if (boundary_.type == Type::slip) return Kind::slip;
-    return typed || boundary_.pressure || !boundary_.traction.empty() ? Kind::natural
-                                                                      : Kind::interior;
+    const bool own_keys = fluid ? boundary_.outlet.has_value() : is_support();
+    return typed || own_keys || boundary_.pressure || !boundary_.traction.empty() ? Kind::natural
+                                                                                  : Kind::interior;
   }
 
   void check_all_used() const {
@@ -49,14 +52,26 @@ class Keys {
           boundary_.type == Type::outflow ? "the group has no open fluid faces" : held);
     check(static_cast<bool>(boundary_.pressure), loads_, "pressure", held);
     check(!boundary_.traction.empty(), loads_, "traction", held);
+    check(static_cast<bool>(boundary_.flow_rate), velocity_, "flow_rate",
+          "the group has no fluid faces");
+    const char* const closed = "the group has no open fluid faces";
+    const bool plain = boundary_.outlet && boundary_.outlet->capacitance == 0;
+    check(boundary_.outlet.has_value(), open_fluid_, plain ? "resistance" : "windkessel", closed);
+    check(boundary_.backflow > 0, open_fluid_, "backflow", closed);
+    check(is_support(), free_solid_, boundary_.spring > 0 ? "spring" : "damper",
+          "the group has no solid faces that can move");
   }
 
  private:
+  bool is_support() const { return boundary_.spring > 0 || boundary_.damper > 0; }
+
   const Boundary& boundary_;
   bool velocity_ = false;
   bool displacement_ = false;
   bool type_ = false;
   bool loads_ = false;
+  bool open_fluid_ = false;
+  bool free_solid_ = false;
 };
 
 struct Face {
@@ -171,7 +186,8 @@ void bind(const Domain& domain, const Boundary& boundary, Conditions& conditions
 
 }  // namespace
 
-Conditions bind_boundaries(const Domain& domain, const Problem& problem) {
+Conditions bind_boundaries(const Domain& domain) {
+  const Problem& problem = domain.problem;
   const Mesh& mesh = domain.mesh;
   Conditions conditions(mesh.cells());
   for (const Boundary& boundary : problem.boundaries) bind(domain, boundary, conditions);

@@ -6,7 +6,6 @@ namespace osier {
 
 /// Decides what holds on each face of the domain's coarse cells. Entries that contradict each other
 /// or would have no effect, and fluid faces without one, are bad input.
-std::vector<std::array<FaceCondition, 6>> bind_boundaries(const Domain& domain,
-                                                          const Problem& problem);
+std::vector<std::array<FaceCondition, 6>> bind_boundaries(const Domain& domain);
 
 }  // namespace osier

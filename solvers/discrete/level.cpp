@@ -20,6 +20,18 @@ LocalMesh share_of(const Mesh& coarse, const Communicator& ranks) {
   return distribute(coarse, owners, ranks.rank());
 }
 
+MeshMotion mesh_motion_on(const Domain& domain, int level) {
+  const Mesh& coarse = domain.mesh;
+  double mean_logarithm = 0;
+  for (int cell = 0; cell < coarse.cells(); ++cell) {
+    mean_logarithm += std::log(CellMap(coarse, cell).volume()) / coarse.cells();
+  }
+  const MeshMotionSettings& settings = domain.problem.mesh_motion;
+  return {settings.elastic, settings.stiffening,
+          std::ldexp(domain.extent * domain.extent, -coarse.dim * level),
+          std::ldexp(std::exp(mean_logarithm), -coarse.dim * (level + 1))};
+}
+
 }  // namespace
 
 Level::Level(const Domain& whole, const Communicator& ranks)
@@ -37,7 +49,7 @@ Level::Level(const Domain& whole, const Level* parent, const Communicator& ranks
       fields(domain.has_solid() ? Fields::coupled : Fields::flow),
       batches(space, domain.materials, domain.region_of, lanes<double>),
       cycle_batches(space, domain.materials, domain.region_of, lanes<CycleReal>),
-      mesh_motion{std::ldexp(domain.extent * domain.extent, -mesh().dim * mesh().level)},
+      mesh_motion(mesh_motion_on(domain, mesh().level)),
       boundary(domain, space),
       sealed(domain, space) {
   const int dim = mesh().dim;
@@ -50,7 +62,6 @@ Level::Level(const Domain& whole, const Level* parent, const Communicator& ranks
   }
   info = {mesh().level, ranks.sum<std::int64_t>(mesh().owned_cells), ranks.sum(unknowns)};
   ranks.share_errors([&] { measure_cells(); });
-  boundary.set_time(0);
 }
 
 void Level::measure_cells() {

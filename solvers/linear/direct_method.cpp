@@ -16,8 +16,9 @@ struct Projectors {
 
 class JacobianAssembly {
  public:
-  JacobianAssembly(const Level& level, double time_scale)
+  JacobianAssembly(const Level& level, double time_scale, bool steady)
       : level_(level),
+        steady_(steady),
         time_scale_(time_scale),
         in_solid_(to_host(level.boundary.in_solid)),
         momentum_(level.boundary.momentum_rows),
@@ -37,7 +38,9 @@ class JacobianAssembly {
         double* const by_velocity = block + static_cast<std::ptrdiff_t>(local.velocity(k)) * n;
         const double* by_displacement =
             block + static_cast<std::ptrdiff_t>(local.displacement(k)) * n;
-        for (int i = 0; i < local.dim * n; ++i) by_velocity[i] = time_scale_ * by_displacement[i];
+        for (int i = 0; i < local.dim * n; ++i) {
+          by_velocity[i] = (steady_ ? 0 : by_velocity[i]) + time_scale_ * by_displacement[i];
+        }
       }
       constrain(momentum_, local.velocity(k), nodes[k]);
       if (moves) constrain(mesh_motion_, local.displacement(k), nodes[k]);
@@ -50,6 +53,7 @@ class JacobianAssembly {
 
  private:
   const Level& level_;
+  bool steady_;
   double time_scale_;
   std::vector<int> in_solid_;
   Projectors momentum_;
@@ -62,7 +66,7 @@ class JacobianAssembly {
 SparseMatrix assemble_jacobian(const CoupledSystem& system, double time_scale) {
   const Level& level = system.level();
   const int dim = level.mesh().dim;
-  JacobianAssembly assembly(level, time_scale);
+  JacobianAssembly assembly(level, time_scale, system.is_steady());
   for_each_cell_matrix<double>(
       level.batches, level.fields,
       [&](const Array<int>& which, const Vector& out) {
@@ -72,13 +76,16 @@ SparseMatrix assemble_jacobian(const CoupledSystem& system, double time_scale) {
         assembly.add(cell_layout(dim), level.mesh().nodes_of(cell), cell, block);
       });
 
-  const LoadedFaces& faces = level.boundary.loaded_faces;
-  const auto nodes = to_host(faces.nodes);
-  auto blocks = to_host(face_jacobian_matrices(faces, system.equations()));
-  const size_t n = face_layout(dim).size(level.fields);
-  for (size_t face = 0; face < static_cast<size_t>(faces.size()); ++face) {
-    assembly.add(face_layout(dim), &nodes[face * nodes_per_face(dim)], -1, &blocks[face * n * n]);
-  }
+  const auto add_faces = [&](const LoadedFaces& faces, const CoupledEquations& equations) {
+    const auto nodes = to_host(faces.nodes);
+    auto blocks = to_host(face_jacobian_matrices(faces, equations));
+    const size_t n = face_layout(dim).size(level.fields);
+    for (size_t face = 0; face < static_cast<size_t>(faces.size()); ++face) {
+      assembly.add(face_layout(dim), &nodes[face * nodes_per_face(dim)], -1, &blocks[face * n * n]);
+    }
+  };
+  add_faces(system.loaded_faces(), system.equations());
+  system.outlets().for_each_loaded(system.equations(), add_faces);
   return std::move(assembly).take();
 }
 
@@ -89,12 +96,13 @@ void DirectMethod::update(const CoupledSystem& system) {
     solver_.emplace(level, level.fields, number_by_owner(level.space, level.fields),
                     make_mumps(level.ranks()));
   }
-  solver_->factor(assemble_jacobian(system, 1));
+  time_scale_ = system.is_steady() ? 1 : 1 / system.equations().inverse_step;
+  solver_->factor(assemble_jacobian(system, time_scale_));
 }
 
 void DirectMethod::apply(const Vector& r, const Vector& z) {
   solver_->solve(r, z);
-  system_->expand_solid_motion(z, 1);
+  system_->expand_solid_motion(z, time_scale_);
 }
 
 }  // namespace osier

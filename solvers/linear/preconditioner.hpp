@@ -13,6 +13,9 @@ class Preconditioner {
   /// Adapts to the system's level and present state. The system must outlive the use of `apply`.
   virtual void update(const CoupledSystem& system) = 0;
 
+  /// Follows the system's state as far as is cheap, and keeps its factors.
+  virtual void refresh() {}
+
   /// z = M^-1 r. May overwrite r.
   virtual void apply(const Vector& r, const Vector& z) = 0;
 

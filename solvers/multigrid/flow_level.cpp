@@ -7,7 +7,7 @@ namespace osier {
 namespace {
 
 // Streamline diffusion. Coarse levels need it to stay stable; the finest operator has none, so that
-// the cycle aims at the true Jacobian.
+// the cycle aims at the true Jacobian. Stabilised equations have their own, on every level.
 constexpr double coarse_streamline = 0.5;
 constexpr double finest_patch_streamline = 0.25;
 
@@ -24,35 +24,44 @@ FlowLevel::FlowLevel(const Level& level, const Lists& lines, int smoothing_steps
     : CycleLevel(level, Fields::flow, level.boundary.momentum_rows, coarser),
       coarser_(coarser),
       steps_(smoothing_steps),
-      kernels_(level.cycle_batches) {
+      kernels_(level.cycle_batches, level.boundary.supports()) {
   if (coarser == nullptr) return;
   patches_.emplace(PatchTables(level.space, level.cycle_batches, level.domain.materials, lines,
                                PatchMatrix::flow));
 }
 
-void FlowLevel::update(const Vector& state, double time_scale, bool finest) {
-  kernels_.linearize(level_.fields, state, time_scale);
+void FlowLevel::linearize(const CoupledEquations& equations, double time_scale, bool finest) {
+  kernels_.linearize(equations, time_scale);
   streamline_ = finest ? 0 : coarse_streamline;
-  if (coarser_ == nullptr) {
-    factor([&](const Array<int>& which, const CycleVector& out) {
-      kernels_.matrices(streamline_, rows_, which, out);
-    });
-    return;
-  }
-  build_patches([&](const Array<int>& which, const CycleVector& out) {
-    kernels_.matrices(finest ? finest_patch_streamline : coarse_streamline, rows_, which, out);
-  });
-  damping_ = std::min(most_damping, damping_times_eigenvalue / largest_eigenvalue(state));
+  patch_streamline_ = finest ? finest_patch_streamline : coarse_streamline;
+  if (equations.stabilized) streamline_ = patch_streamline_ = 1;
+  if (coarser_ == nullptr) return;
 
-  const Vector injected = level_.coarser->make_vector("osier::multigrid::state");
-  level_.transfer->inject(level_.fields, injected, state);
-  level_.coarser->space.fill_ghost_cells(level_.fields, injected);
-  coarser_->update(injected, time_scale, false);
+  const auto inject = [&](const Vector& fine) {
+    Vector coarse = level_.coarser->make_vector("osier::multigrid::state");
+    level_.transfer->inject(level_.fields, coarse, fine);
+    level_.coarser->space.fill_ghost_cells(level_.fields, coarse);
+    return coarse;
+  };
+  CoupledEquations below = equations;
+  below.state = inject(equations.state);
+  if (equations.inverse_step > 0) below.rate = inject(equations.rate);
+  coarser_->linearize(below, time_scale, false);
 }
 
-double FlowLevel::largest_eigenvalue(const Vector& state) {
+void FlowLevel::build(const PerField& sizes, double inverse_step) {
+  const auto matrices = [&](const Array<int>& which, const CycleVector& out) {
+    kernels_.matrices(coarser_ == nullptr ? streamline_ : patch_streamline_, rows_, which, out);
+  };
+  if (coarser_ == nullptr) return factor(matrices);
+  build_patches(matrices);
+  const double eigenvalue = largest_eigenvalue(row_weights(level_, sizes, inverse_step));
+  damping_ = std::min(most_damping, damping_times_eigenvalue / eigenvalue);
+  coarser_->build(sizes, inverse_step);
+}
+
+double FlowLevel::largest_eigenvalue(const Array<float>& weights) {
   // A M acts on residuals, whose weighted norm does not depend on the units.
-  const Array<float> weights = row_weights(level_, field_sizes(level_, state));
   const auto apply = [&](const CycleVector& v, const CycleVector& y) {
     divide(defect_, v, weights);
     set_zero(x);

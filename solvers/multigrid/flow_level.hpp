@@ -11,19 +11,21 @@ class FlowLevel final : public CycleLevel {
  public:
   FlowLevel(const Level& level, const Lists& lines, int smoothing_steps, FlowLevel* coarser);
 
-  /// Rediscretises this level at a state that is filled on the ghost cells, and the ones below at
-  /// its injections.
-  void update(const Vector& state, double time_scale, bool finest);
+  /// Rediscretises this level at the state of the equations, and the ones below at its injections.
+  void linearize(const CoupledEquations& equations, double time_scale, bool finest);
+  /// Builds the smoothers and the coarse solver for the last linearisation.
+  void build(const PerField& sizes, double inverse_step);
 
  private:
   void add_product(const CycleVector& v, const CycleVector& y) const override;
   void smooth(Start start) override;
-  double largest_eigenvalue(const Vector& state);
+  double largest_eigenvalue(const Array<float>& weights);
 
   FlowLevel* coarser_;
   int steps_;
   CondensedKernels kernels_;
   double streamline_ = 0;
+  double patch_streamline_ = 0;
   double damping_ = 0;
 };
 

@@ -1,13 +1,19 @@
 #include "solvers/multigrid/mesh_level.hpp"
 
 #include "solvers/linear/arnoldi.hpp"
+#include "solvers/multigrid/patch_selection.hpp"
 
 namespace osier {
 namespace {
 
-constexpr int degree = 2;
-/// The smoother damps the eigenvalues from the largest down to this part of it.
-constexpr double smoothed_range = 0.2;
+/// The smoother damps the eigenvalues from the largest down to `range` times it.
+struct Chebyshev {
+  int degree;
+  double range;
+};
+constexpr Chebyshev for_harmonic{2, 0.2};
+/// The patches are harmonic, which leaves the wider spectrum to the polynomial.
+constexpr Chebyshev for_elastic{4, 0.07};
 /// Arnoldi approaches the largest eigenvalue from below.
 constexpr double eigenvalue_margin = 1.1;
 
@@ -47,8 +53,9 @@ void MeshLevel::add_product(const CycleVector& v, const CycleVector& y) const {
 }
 
 void MeshLevel::smooth(Start start) {
-  const double centre = largest_eigenvalue_ * (1 + smoothed_range) / 2;
-  const double radius = largest_eigenvalue_ * (1 - smoothed_range) / 2;
+  const auto [degree, range] = level_.mesh_motion.elastic ? for_elastic : for_harmonic;
+  const double centre = largest_eigenvalue_ * (1 + range) / 2;
+  const double radius = largest_eigenvalue_ * (1 - range) / 2;
   double ratio = radius / centre;
   for (int k = 0; k < degree; ++k) {
     compute_defect(k == 0 ? start : Start::from_x);
@@ -63,6 +70,24 @@ void MeshLevel::smooth(Start start) {
     rows_.project(step_);
     add(x, 1, step_);
   }
+}
+
+void extend_into_fluid(const Level& level, const Vector& displacement) {
+  std::vector<const Level*> levels;
+  for (const Level* at = &level; at != nullptr; at = at->coarser) levels.push_back(at);
+  std::vector<std::unique_ptr<MeshLevel>> cycle;
+  for (auto at = levels.rbegin(); at != levels.rend(); ++at) {
+    MeshLevel* const coarser = cycle.empty() ? nullptr : cycle.back().get();
+    cycle.push_back(std::make_unique<MeshLevel>(**at, select_patches(**at), coarser));
+  }
+  MeshLevel& finest = *cycle.back();
+  assign(finest.x, 1, displacement);
+  constexpr int cycles_to_single_precision = 30;
+  for (int i = 0; i < cycles_to_single_precision; ++i) finest.cycle(CycleLevel::Start::from_x);
+  const Vector change = clone("osier::mesh_motion::change", displacement);
+  assign(change, 1, finest.x);
+  level.boundary.mesh_motion_rows.project(change);
+  add(displacement, 1, change);
 }
 
 }  // namespace osier

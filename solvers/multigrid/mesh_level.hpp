@@ -20,4 +20,7 @@ class MeshLevel final : public CycleLevel {
   double largest_eigenvalue_ = 0;
 };
 
+/// Moves the mesh after the solid, in a nodal displacement that is zero in the fluid.
+void extend_into_fluid(const Level& level, const Vector& displacement);
+
 }  // namespace osier

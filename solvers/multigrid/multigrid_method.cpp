@@ -1,5 +1,6 @@
 #include "solvers/multigrid/multigrid_method.hpp"
 
+#include "solvers/discrete/scales.hpp"
 #include "solvers/multigrid/patch_selection.hpp"
 
 namespace osier {
@@ -11,7 +12,7 @@ double creep_time(const Domain& domain) {
   constexpr double relaxation_times = 1e12;
   if (!domain.has_solid()) return 1;
   const double viscosity =
-      domain.has_fluid() ? relaxation_times * domain.materials[0].viscosity : 1;
+      domain.has_fluid() ? relaxation_times * domain.materials[0].viscosity.at_rest : 1;
   return viscosity / domain.materials.back().moduli.mu;
 }
 
@@ -37,8 +38,16 @@ void MultigridMethod::update(const CoupledSystem& system) {
   system_ = &system;
   const Level& level = system.level();
   add_levels_up_to(level);
-  time_scale_ = creep_time(level.domain);
-  flow_[level.info.level]->update(system.equations().state, time_scale_, true);
+  refresh();
+  const CoupledEquations& equations = system.equations();
+  flow_[level.info.level]->build(field_sizes(level, equations.state), equations.inverse_step);
+}
+
+void MultigridMethod::refresh() {
+  const Level& level = system_->level();
+  const CoupledEquations& equations = system_->equations();
+  time_scale_ = system_->is_steady() ? creep_time(level.domain) : 1 / equations.inverse_step;
+  flow_[level.info.level]->linearize(equations, time_scale_, true);
 }
 
 void MultigridMethod::apply(const Vector& r, const Vector& z) {

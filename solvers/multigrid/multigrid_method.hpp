@@ -16,6 +16,7 @@ class MultigridMethod final : public Preconditioner {
   explicit MultigridMethod(const SolverSettings& settings) : settings_(settings) {}
 
   void update(const CoupledSystem& system) override;
+  void refresh() override;
   void apply(const Vector& r, const Vector& z) override;
 
  private:

@@ -11,13 +11,25 @@ std::vector<Point> to_points(const Vector& nodal, int dim) {
   return points;
 }
 
-HostSolution::HostSolution(const CoupledSystem& system) : level(system.level()) {
-  const Vector& state = system.equations().state;
+HostSolution::HostSolution(const Level& on_level, const Vector& x) : level(on_level) {
+  const Vector state = clone("osier::output::state", x);
+  level.space.fill_ghost_cells(level.fields, state);
   const int dim = level.mesh().dim;
   velocity = to_points(level.space.velocity(state), dim);
   displacement = level.fields == Fields::coupled ? to_points(level.space.displacement(state), dim)
                                                  : std::vector<Point>(velocity.size());
   pressure = to_host(level.space.pressure(state));
+}
+
+void HostSolution::for_each_wetted_face(const std::function<void(int, int)>& visit) const {
+  const LocalMesh& mesh = level.mesh();
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
+      if (level.domain.is_wetted(mesh.coarse_cell(cell), face) && mesh.on_coarse_face(cell, face)) {
+        visit(cell, face);
+      }
+    }
+  }
 }
 
 HostSolution::Cell::Cell(const HostSolution& solution, int cell)
@@ -38,7 +50,7 @@ Sample HostSolution::Cell::at(const Shapes& shapes) const {
                 multiplier(map_.value(shapes)), Matrix{}, dX + dd};
   if (material_.is_fluid()) {
     const Matrix grad_u = velocity_.reference_gradient(shapes) * inverse(sample.jacobian);
-    sample.stress = material_.fluid().stress(grad_u, sample.pressure);
+    sample.stress = Fluid::stress(material_.viscosity.at(grad_u), grad_u, sample.pressure);
   }
   material_.visit_solid([&](const auto& solid) {
     sample.stress = solid.cauchy_stress(dd * inverse(dX), sample.pressure);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/mesh/cell_map.hpp"
-#include "solvers/discrete/coupled_system.hpp"
+#include "solvers/discrete/level.hpp"
 
 namespace osier {
 
@@ -17,10 +17,11 @@ struct Sample {
   Matrix jacobian;
 };
 
-/// A copy on the host of a system's state, on the owned and the ghost cells.
+/// A copy on the host of a state, on the owned and the ghost cells.
 class HostSolution {
  public:
-  explicit HostSolution(const CoupledSystem& system);
+  /// Collective.
+  HostSolution(const Level& level, const Vector& state);
 
   class Cell {
    public:
@@ -40,6 +41,10 @@ class HostSolution {
     PressureBasis basis_;
     Vec<double, 4> pressure_{};
   };
+
+  /// Calls `visit` with the cell and the face, for the fluid's outer faces and its side of the
+  /// interface, on the owned and the ghost cells.
+  void for_each_wetted_face(const std::function<void(int, int)>& visit) const;
 
   Cell on(int cell) const { return {*this, cell}; }
 

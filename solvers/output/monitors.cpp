@@ -79,11 +79,6 @@ std::vector<Monitors::Location> Monitors::locate(const Monitor& monitor) const {
   return locations;
 }
 
-bool Monitors::is_wetted(int coarse_cell, int face) const {
-  const int other = domain_.neighbours[coarse_cell][face];
-  return domain_.is_fluid(coarse_cell) && (other < 0 || !domain_.is_fluid(other));
-}
-
 std::vector<bool> Monitors::wetted_faces(const Monitor& monitor) const {
   const Mesh& mesh = domain_.mesh;
   std::vector<bool> wetted(mesh.nodes());
@@ -92,7 +87,7 @@ std::vector<bool> Monitors::wetted_faces(const Monitor& monitor) const {
     for (int cell = 0; cell < mesh.cells(); ++cell) {
       for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
         const int name = mesh.face_name(cell, face);
-        if (in_group[name] && is_wetted(cell, face)) wetted[name] = true;
+        if (in_group[name] && domain_.is_wetted(cell, face)) wetted[name] = true;
       }
     }
   }
@@ -128,19 +123,15 @@ Point Monitors::force(const HostSolution& solution, const std::vector<Point>& re
   const int dim = mesh.dim;
   std::vector<bool> counted(mesh.nodes());
   std::vector<std::pair<int, int>> other_faces;
-  for (int cell = 0; cell < mesh.cells(); ++cell) {
-    const int coarse = mesh.coarse_cell(cell);
-    for (int face = 0; face < faces_per_cell(dim); ++face) {
-      if (!is_wetted(coarse, face) || !mesh.on_coarse_face(cell, face)) continue;
-      if (placed.faces[domain_.mesh.face_name(coarse, face)]) {
-        for (int k = 0; k < nodes_per_face(dim); ++k) {
-          counted[mesh.nodes_of(cell)[face_node(dim, face, k)]] = true;
-        }
-      } else if (cell < mesh.owned_cells) {
-        other_faces.emplace_back(cell, face);
+  solution.for_each_wetted_face([&](int cell, int face) {
+    if (covers(placed, mesh, cell, face)) {
+      for (int k = 0; k < nodes_per_face(dim); ++k) {
+        counted[mesh.nodes_of(cell)[face_node(dim, face, k)]] = true;
       }
+    } else if (cell < mesh.owned_cells) {
+      other_faces.emplace_back(cell, face);
     }
-  }
+  });
   Point sum{};
   for (int node = 0; node < mesh.nodes(); ++node) {
     if (counted[node]) sum = sum - reactions[node];
@@ -161,26 +152,46 @@ Point Monitors::force(const HostSolution& solution, const std::vector<Point>& re
   return sum;
 }
 
-std::vector<Reading> Monitors::read(const CoupledSystem& system) const {
-  if (placed_.empty()) return {};
-  const HostSolution solution(system);
+double Monitors::flow_rate_or_mean_pressure(const HostSolution& solution,
+                                            const Placed& placed) const {
+  const LocalMesh& mesh = solution.level.mesh();
+  Point sums{};
+  solution.for_each_wetted_face([&](int cell, int face) {
+    if (cell >= mesh.owned_cells || !covers(placed, mesh, cell, face)) return;
+    const auto values = solution.on(cell);
+    int q = 0;
+    for (const Shapes& shapes : shapes_at_face_gauss_points(mesh.dim, face)) {
+      const Sample here = values.at(shapes);
+      const Point area = gauss_weight(mesh.dim - 1, q++) * area_vector(here.jacobian, face);
+      sums += Point{{dot(here.velocity, area), here.pressure * norm(area), norm(area)}};
+    }
+  });
+  solution.level.ranks().reduce(sums.entries, 3, MPI_SUM);
+  return placed.monitor->kind == Monitor::Kind::flow_rate ? sums[0] : sums[1] / sums[2];
+}
+
+std::vector<Reading> Monitors::read(const HostSolution& solution,
+                                    const std::function<Vector()>& reactions) const {
   const int dim = domain_.mesh.dim;
   const auto components = [&](const Point& p) { return std::vector(p.entries, p.entries + dim); };
-  std::optional<std::vector<Point>> reactions;
+  std::optional<std::vector<Point>> at_nodes;
   std::vector<Reading> readings;
   for (const Placed& placed : placed_) {
     const std::string& name = placed.monitor->name;
-    if (placed.monitor->kind == Monitor::Kind::point) {
+    const Monitor::Kind kind = placed.monitor->kind;
+    if (kind == Monitor::Kind::point) {
       const Sample mean = sample(solution, placed);
       readings.push_back({name, "displacement", components(mean.displacement)});
       readings.push_back({name, "velocity", components(mean.velocity)});
       readings.push_back({name, "pressure", {mean.pressure}});
-      continue;
+    } else if (kind == Monitor::Kind::force) {
+      if (!at_nodes) at_nodes = to_points(solution.level.space.velocity(reactions()), dim);
+      readings.push_back({name, "force", components(force(solution, *at_nodes, placed))});
+    } else {
+      readings.push_back({name,
+                          kind == Monitor::Kind::flow_rate ? "flow_rate" : "mean_pressure",
+                          {flow_rate_or_mean_pressure(solution, placed)}});
     }
-    if (!reactions) {
-      reactions = to_points(system.level().space.velocity(system.cell_residual(Cells::fluid)), dim);
-    }
-    readings.push_back({name, "force", components(force(solution, *reactions, placed))});
   }
   return readings;
 }

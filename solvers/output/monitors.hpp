@@ -13,8 +13,9 @@ class Monitors {
  public:
   Monitors(const Domain& domain, const std::vector<Monitor>& monitors);
 
-  /// At the system's state. Collective.
-  std::vector<Reading> read(const CoupledSystem& system) const;
+  /// `reactions` is called once if a force is asked for: see `fluid_reactions`. Collective.
+  std::vector<Reading> read(const HostSolution& solution,
+                            const std::function<Vector()>& reactions) const;
 
  private:
   /// A point's reference coordinates in a coarse cell.
@@ -34,7 +35,10 @@ class Monitors {
   static Sample sample(const HostSolution& solution, const Placed& placed);
   Point force(const HostSolution& solution, const std::vector<Point>& reactions,
               const Placed& placed) const;
-  bool is_wetted(int coarse_cell, int face) const;
+  double flow_rate_or_mean_pressure(const HostSolution& solution, const Placed& placed) const;
+  bool covers(const Placed& placed, const LocalMesh& mesh, int cell, int face) const {
+    return placed.faces[domain_.mesh.face_name(mesh.coarse_cell(cell), face)];
+  }
 
   const Domain& domain_;
   std::vector<Placed> placed_;

@@ -34,6 +34,41 @@ class NodalMean {
   std::vector<int> counts_;
 };
 
+/// The tangential traction that the fluid exerts on walls and on the interface.
+VtkField wall_shear_stress(const HostSolution& solution) {
+  const Domain& domain = solution.level.domain;
+  const LocalMesh& mesh = solution.level.mesh();
+  NodalMean shear("wall_shear_stress", 3, mesh.nodes());
+  solution.for_each_wetted_face([&](int cell, int face) {
+    using Kind = FaceCondition::Kind;
+    const Kind kind = domain.conditions[mesh.coarse_cell(cell)][face].kind;
+    if (kind != Kind::wall && kind != Kind::interior) return;
+    const auto values = solution.on(cell);
+    for (int k = 0; k < nodes_per_face(mesh.dim); ++k) {
+      const int node = face_node(mesh.dim, face, k);
+      const Sample here = values.near_node(node);
+      const Point area = area_vector(here.jacobian, face);
+      const Point normal = (1 / norm(area)) * area;
+      const Point traction = here.stress * normal;
+      const Point along = dot(traction, normal) * normal - traction;
+      shear.add(mesh.nodes_of(cell)[node], {along[0], along[1], along[2]});
+    }
+  });
+  return std::move(shear).take();
+}
+
+VtkField von_mises_stress(const VtkField& stress) {
+  VtkField field{"von_mises_stress", 1, {}};
+  for (size_t first = 0; first < stress.values.size(); first += 6) {
+    const float* const s = &stress.values[first];
+    double sum = 0;
+    for (int i = 0; i < 3; ++i)
+      sum += std::pow(s[i] - s[(i + 1) % 3], 2) / 2 + 3 * std::pow(s[3 + i], 2);
+    field.values.push_back(static_cast<float>(std::sqrt(sum)));
+  }
+  return field;
+}
+
 }  // namespace
 
 VtkFields nodal_fields(const HostSolution& solution) {
@@ -71,7 +106,11 @@ VtkFields nodal_fields(const HostSolution& solution) {
   fields.at_nodes.push_back(vector_field("velocity", solution.velocity));
   fields.at_nodes.push_back(std::move(pressure).take());
   fields.at_nodes.push_back(vector_field("displacement", solution.displacement));
-  if (has_solid) fields.at_nodes.push_back(std::move(stress).take());
+  if (level.domain.has_fluid()) fields.at_nodes.push_back(wall_shear_stress(solution));
+  if (has_solid) {
+    fields.at_nodes.push_back(std::move(stress).take());
+    fields.at_nodes.push_back(von_mises_stress(fields.at_nodes.back()));
+  }
   fields.on_cells.push_back(std::move(regions));
   return fields;
 }

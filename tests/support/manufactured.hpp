@@ -73,7 +73,7 @@ struct Errors {
 };
 
 inline Errors errors_of(const CoupledSystem& system, const Exact& exact) {
-  const HostSolution solution(system);
+  const HostSolution solution(system.level(), system.equations().state);
   const LocalMesh& mesh = system.level().mesh();
   // Four points an axis, none of them where the solution is unusually accurate.
   constexpr double points[] = {-0.8611363116, -0.3399810436, 0.3399810436, 0.8611363116};

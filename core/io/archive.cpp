@@ -1,0 +1,239 @@
+#include "core/io/archive.hpp"
+
+#include <fmt/format.h>
+#include <hdf5.h>
+
+#include <cerrno>
+#include <cstring>
+#include <utility>
+
+#include "core/io/file.hpp"
+
+// The root lays the file out, and then each rank writes its rows in place. That needs no parallel
+// HDF5, whose collective calls cannot recover from a disk that fills up under one rank.
+
+namespace osier {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Why a call of HDF5 failed, if the system said.
+struct Failure {
+  int number;
+};
+
+template <class Status>
+Status checked(Status status) {
+  if (status < 0) throw Failure{errno};
+  return status;
+}
+
+class Handle {
+ public:
+  Handle(hid_t id, herr_t (*closer)(hid_t)) : id_(checked(id)), close_(closer) {}
+  ~Handle() {
+    if (id_ >= 0) close_(id_);
+  }
+  Handle(const Handle&) = delete;
+  Handle& operator=(const Handle&) = delete;
+
+  operator hid_t() const { return id_; }
+  /// Unlike the destructor, reports a failure.
+  void close() { checked(close_(std::exchange(id_, -1))); }
+
+ private:
+  hid_t id_;
+  herr_t (*close_)(hid_t);
+};
+
+Handle open_file(const fs::path& path, bool create) {
+  // At exit HDF5 would try again to close a file that it could not write, and crash.
+  H5dont_atexit();
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  const Handle access(H5Pcreate(H5P_FILE_ACCESS), H5Pclose);
+  // From this format on the metadata have checksums.
+  checked(H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110));
+  checked(H5Pset_file_locking(access, false, true));
+  errno = 0;
+  return {create ? H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access)
+                 : H5Fopen(path.c_str(), H5F_ACC_RDONLY, access),
+          H5Fclose};
+}
+
+Handle space_of(const std::vector<hsize_t>& sizes) {
+  return {H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr), H5Sclose};
+}
+
+Handle create_group(hid_t file, const char* name) {
+  return {H5Gcreate2(file, name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT), H5Gclose};
+}
+
+template <class List>
+void write_lists(hid_t file, const char* group_name, hid_t type,
+                 const std::map<std::string, List>& lists) {
+  const Handle group = create_group(file, group_name);
+  for (const auto& [name, list] : lists) {
+    const Handle layout(H5Pcreate(H5P_DATASET_CREATE), H5Pclose);
+    if (const hsize_t chunk = std::min<hsize_t>(list.size(), 1 << 16); chunk > 0) {
+      checked(H5Pset_chunk(layout, 1, &chunk));
+      checked(H5Pset_fletcher32(layout));
+    }
+    Handle set(H5Dcreate2(group, name.c_str(), type, space_of({list.size()}), H5P_DEFAULT, layout,
+                          H5P_DEFAULT),
+               H5Dclose);
+    if (!list.empty()) checked(H5Dwrite(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, list.data()));
+    set.close();
+  }
+}
+
+template <class List>
+void read_lists(hid_t file, const char* group_name, hid_t type,
+                std::map<std::string, List>& lists) {
+  const Handle group(H5Gopen2(file, group_name, H5P_DEFAULT), H5Gclose);
+  H5G_info_t info;
+  checked(H5Gget_info(group, &info));
+  for (hsize_t i = 0; i < info.nlinks; ++i) {
+    char name[256];
+    checked(H5Lget_name_by_idx(group, ".", H5_INDEX_NAME, H5_ITER_INC, i, name, sizeof(name),
+                               H5P_DEFAULT));
+    const Handle set(H5Dopen2(group, name, H5P_DEFAULT), H5Dclose);
+    List& list = lists[name];
+    list.resize(checked(H5Sget_simple_extent_npoints(Handle(H5Dget_space(set), H5Sclose))));
+    if (!list.empty()) checked(H5Dread(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, list.data()));
+  }
+}
+
+std::vector<hsize_t> stored_sizes(std::int64_t rows, const TableShape& shape) {
+  return {static_cast<hsize_t>(rows), static_cast<hsize_t>(shape.width + 1)};
+}
+
+/// Writes the notes and reserves the tables. Returns where each table begins in the file.
+std::vector<std::int64_t> lay_out(const fs::path& path, const Notes& notes, const TableShape& shape,
+                                  const std::vector<std::string>& tables) {
+  std::vector<std::int64_t> offsets;
+  Handle file = open_file(path, true);
+  write_lists(file, "numbers", H5T_NATIVE_DOUBLE, notes.numbers);
+  write_lists(file, "texts", H5T_NATIVE_UCHAR, notes.texts);
+  Handle group = create_group(file, "tables");
+  const Handle layout(H5Pcreate(H5P_DATASET_CREATE), H5Pclose);
+  checked(H5Pset_alloc_time(layout, H5D_ALLOC_TIME_EARLY));
+  checked(H5Pset_fill_time(layout, H5D_FILL_TIME_NEVER));
+  for (const std::string& name : tables) {
+    const Handle set(
+        H5Dcreate2(group, name.c_str(), H5T_NATIVE_DOUBLE,
+                   space_of(stored_sizes(shape.rows, shape)), H5P_DEFAULT, layout, H5P_DEFAULT),
+        H5Dclose);
+    offsets.push_back(checked(static_cast<std::int64_t>(H5Dget_offset(set))));
+  }
+  group.close();
+  file.close();
+  return offsets;
+}
+
+/// A whole number below 2^52, and so exact as a double.
+double checksum(std::int64_t row, const double* values, std::int64_t count) {
+  auto hash = static_cast<std::uint64_t>(row + 1);
+  for (std::int64_t i = 0; i < count; ++i) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, values + i, sizeof(bits));
+    hash = (hash ^ bits) * 0x9E3779B97F4A7C15U;
+    hash ^= hash >> 32;
+  }
+  return static_cast<double>(hash >> 12);
+}
+
+/// Calls `use` with the first and the end of each run of consecutive rows, as places in `own`.
+template <class Use>
+void for_each_run(const TableShape& shape, const Use& use) {
+  for (size_t first = 0, end = 1; first < shape.own.size(); first = end++) {
+    while (end < shape.own.size() && shape.own[end] == shape.own[end - 1] + 1) ++end;
+    use(first, end);
+  }
+}
+
+void write_rows(const OpenFile& file, std::int64_t offset, const TableShape& shape,
+                const std::vector<double>& values) {
+  const auto row_bytes = static_cast<std::int64_t>(sizeof(double)) * (shape.width + 1);
+  for_each_run(shape, [&](size_t first, size_t end) {
+    std::vector<double> rows;
+    for (size_t i = first; i < end; ++i) {
+      const double* const row = &values[i * shape.width];
+      rows.insert(rows.end(), row, row + shape.width);
+      rows.push_back(checksum(shape.own[i], row, shape.width));
+    }
+    file.write_at(offset + shape.own[first] * row_bytes, rows.data(), rows.size() * sizeof(double));
+  });
+}
+
+void read_file_with(const Communicator& ranks, const fs::path& path,
+                    const std::function<void(hid_t)>& read) {
+  int damaged = 0;
+  try {
+    read(open_file(path, false));
+  } catch (const Failure&) {
+    damaged = 1;
+  }
+  if (ranks.max(damaged) > 0) throw DamagedFile(path.string() + " is damaged or cannot be read");
+}
+
+}  // namespace
+
+void write_archive(const Communicator& ranks, const fs::path& path, const Notes& notes,
+                   const TableShape& shape, const std::vector<std::string>& tables,
+                   const TableSource& source) try {
+  std::vector<std::int64_t> offsets(tables.size());
+  ranks.share_errors([&] {
+    try {
+      if (ranks.is_root()) offsets = lay_out(path, notes, shape, tables);
+    } catch (const Failure& failure) {
+      throw cannot_write(path, failure.number);
+    }
+  });
+  ranks.broadcast(offsets.data(), offsets.size());
+  for (size_t i = 0; i < tables.size(); ++i) {
+    const std::vector<double> values = source(tables[i]);
+    ranks.share_errors([&] {
+      const OpenFile file(path);
+      write_rows(file, offsets[i], shape, values);
+      if (i + 1 == tables.size()) file.sync();
+    });
+  }
+} catch (const Error&) {
+  std::error_code ignored;
+  if (ranks.is_root()) fs::remove(path, ignored);
+  throw;
+}
+
+Notes read_notes(const Communicator& ranks, const fs::path& path) {
+  Notes notes;
+  read_file_with(ranks, path, [&](hid_t file) {
+    read_lists(file, "numbers", H5T_NATIVE_DOUBLE, notes.numbers);
+    read_lists(file, "texts", H5T_NATIVE_UCHAR, notes.texts);
+  });
+  return notes;
+}
+
+std::vector<double> read_table(const Communicator& ranks, const fs::path& path,
+                               const TableShape& shape, const std::string& name) {
+  std::vector<double> values;
+  read_file_with(ranks, path, [&](hid_t file) {
+    const Handle set(H5Dopen2(file, ("tables/" + name).c_str(), H5P_DEFAULT), H5Dclose);
+    const Handle in_file(H5Dget_space(set), H5Sclose);
+    if (H5Sget_simple_extent_ndims(in_file) != 2) throw Failure{};
+    for_each_run(shape, [&](size_t first, size_t end) {
+      const hsize_t start[] = {static_cast<hsize_t>(shape.own[first]), 0};
+      const auto sizes = stored_sizes(static_cast<std::int64_t>(end - first), shape);
+      std::vector<double> rows(sizes[0] * sizes[1]);
+      checked(H5Sselect_hyperslab(in_file, H5S_SELECT_SET, start, nullptr, sizes.data(), nullptr));
+      checked(H5Dread(set, H5T_NATIVE_DOUBLE, space_of(sizes), in_file, H5P_DEFAULT, rows.data()));
+      for (size_t i = first; i < end; ++i) {
+        const double* const row = &rows[(i - first) * sizes[1]];
+        if (row[shape.width] != checksum(shape.own[i], row, shape.width)) throw Failure{};
+        values.insert(values.end(), row, row + shape.width);
+      }
+    });
+  });
+  return values;
+}
+
+}  // namespace osier

@@ -1,0 +1,161 @@
+#include "core/io/waveform.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <optional>
+
+#include "core/error.hpp"
+#include "core/io/encoding.hpp"
+
+namespace osier {
+namespace {
+
+using Cells = std::vector<std::string>;
+
+bool contains(const std::string& text, char c) { return text.find(c) != std::string::npos; }
+
+void replace_all(std::string& text, const std::string& from, const std::string& to) {
+  std::string result;
+  size_t done = 0;
+  for (size_t i = 0; (i = text.find(from, done)) != std::string::npos; done = i + from.size()) {
+    result.append(text, done, i - done).append(to);
+  }
+  text = result.append(text, done);
+}
+
+/// Without quotes, blanks and the empty cells that spreadsheets leave around a table.
+Cells split(const std::string& line, char separator) {
+  Cells cells(1);
+  bool quoted = false;
+  for (const char c : line) {
+    if (c == '"') {
+      quoted = !quoted;
+    } else if (c == separator && !quoted) {
+      cells.emplace_back();
+    } else {
+      cells.back() += c;
+    }
+  }
+  for (std::string& cell : cells) {
+    cell.erase(cell.find_last_not_of(" \t") + 1);
+    cell.erase(0, cell.find_first_not_of(" \t"));
+  }
+  cells.erase(std::remove(cells.begin(), cells.end(), ""), cells.end());
+  return cells;
+}
+
+std::optional<double> to_number(std::string cell) {
+  if (cell.back() == ',' || cell.front() == ',') return std::nullopt;
+  std::replace(cell.begin(), cell.end(), ',', '.');
+  const char* const last = cell.data() + cell.size();
+  double value = 0;
+  const auto [end, error] = std::from_chars(cell.data() + (cell[0] == '+' ? 1 : 0), last, value);
+  if (error != std::errc() || end != last || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
+
+bool is_number(const std::string& cell) { return to_number(cell).has_value(); }
+
+Cells cells_of(const std::string& line) {
+  if (contains(line, ';')) return split(line, ';');
+  for (const char blank : {'\t', ' '}) {
+    Cells cells = split(line, blank);
+    if (cells.size() > 1 && std::all_of(cells.begin(), cells.end(), is_number)) return cells;
+  }
+  return split(line, contains(line, ',') || !contains(line, '\t') ? ',' : '\t');
+}
+
+/// Such as 1,250, which is one and a quarter in some countries and over a thousand in others.
+bool may_group_digits(const std::string& cell) {
+  const size_t first = cell.find_first_not_of("+-");
+  const size_t comma = cell.find(',');
+  return cell[first] != '0' && comma - first <= 3 && cell.size() - comma == 4 &&
+         cell.find_first_of("eE") == std::string::npos;
+}
+
+class Parser {
+ public:
+  explicit Parser(const std::string& name) : name_(name) {}
+
+  void read_line(const std::string& line) {
+    ++line_;
+    const Cells cells = cells_of(line.substr(0, line.find('#')));
+    const bool is_title =
+        table_.times.empty() && std::none_of(cells.begin(), cells.end(), is_number);
+    if (cells.empty() || is_title) return;
+    for (size_t i = 0; i < cells.size(); ++i) {
+      if (!is_number(cells[i])) fail(fmt::format("column {} is not a finite number.", i + 1));
+      has_points_ = has_points_ || contains(cells[i], '.');
+      if (!contains(cells[i], ',')) continue;
+      comma_line_ = line_;
+      commas_are_decimal_ = commas_are_decimal_ || !may_group_digits(cells[i]);
+    }
+    if (cells.size() != 2) {
+      fail(
+          fmt::format("expected a time and a value, found {} column(s). With decimal commas, "
+                      "separate the columns by semicolons or tabs.",
+                      cells.size()));
+    }
+    const double time = to_number(cells[0]).value_or(0);
+    if (!table_.times.empty() && !(time > table_.times.back())) {
+      fail(fmt::format("times must rise, but {} follows {}.", time, table_.times.back()));
+    }
+    table_.times.push_back(time);
+    table_.values.push_back(to_number(cells[1]).value_or(0));
+  }
+
+  Waveform finish() && {
+    if (comma_line_ > 0 && (has_points_ || !commas_are_decimal_)) {
+      line_ = comma_line_;
+      fail(
+          "a comma in a number may mark decimals or thousands here. Write decimal points, and "
+          "nothing between thousands.");
+    }
+    if (table_.times.size() < 2) {
+      throw input_error(name_ + ": a table needs at least two rows of a time and a value.");
+    }
+    return std::move(table_);
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw input_error(fmt::format("{}:{}: {}", name_, line_, cause));
+  }
+
+  const std::string& name_;
+  Waveform table_;
+  size_t line_ = 0;
+  size_t comma_line_ = 0;
+  bool has_points_ = false;
+  bool commas_are_decimal_ = false;
+};
+
+}  // namespace
+
+double Waveform::at(double time, double period) const {
+  time -= period * std::floor((time - times.front()) / period);
+  const size_t next = std::upper_bound(times.begin() + 1, times.end(), time) - times.begin();
+  const double start = times[next - 1];
+  const double end = next < times.size() ? times[next] : times.front() + period;
+  const double share = end > start ? (time - start) / (end - start) : 0;
+  return (1 - share) * values[next - 1] + share * values[next % values.size()];
+}
+
+Waveform parse_waveform(const std::string& bytes, const std::string& name) {
+  std::string text = to_utf8(bytes);
+  replace_all(text, "\r\n", "\n");
+  replace_all(text, "\u2212", "-");
+  replace_all(text, "\u00A0", " ");
+  Parser parser(name);
+  for (size_t begin = 0; begin < text.size();) {
+    const size_t end = std::min(text.find_first_of("\r\n", begin), text.size());
+    parser.read_line(text.substr(begin, end - begin));
+    begin = end + 1;
+  }
+  return std::move(parser).finish();
+}
+
+}  // namespace osier

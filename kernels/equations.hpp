@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/layout.hpp"
+#include "core/parallel/vector.hpp"
+#include "kernels/physics/mesh_motion.hpp"
+
+namespace osier {
+
+/// The equations, and the state at which they are evaluated. All vectors have their ghosts filled.
+///
+/// Every time scheme comes down to one stage within the step. Momentum is balanced there, and the
+/// state there is the unknown. The volume constraints and the mesh motion hold at the step's end,
+/// and are weighted with `stage`, so that the Jacobian has the form of backward Euler's.
+struct CoupledEquations {
+  /// Fields::flow for a fluid alone.
+  Fields fields = Fields::flow;
+  MeshMotion mesh_motion{};
+  /// By batch, Gauss point, axis and lane; empty if there is none.
+  Vector gravity;
+  /// Scales the gravity and the loads on faces.
+  double load = 1;
+
+  Vector state;
+  /// The state's rate, and its derivative by the state. Empty and zero in a steady solve.
+  Vector rate;
+  double inverse_step = 0;
+  /// The part of the step that lies before the stage.
+  double stage = 1;
+  /// The state at the end of the step.
+  Vector end;
+
+  /// Whether the fluid has streamline stabilisation, and the rate that bounds its time scale.
+  bool stabilized = false;
+  double streamline_rate = 0;
+};
+
+/// In a time step a solid's constraint is a change of volume per time, like the fluid's.
+constexpr double solid_constraint_factor(double inverse_step) {
+  return inverse_step > 0 ? inverse_step : 1;
+}
+
+}  // namespace osier

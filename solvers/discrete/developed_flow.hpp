@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "core/tensor.hpp"
+
+namespace osier {
+
+/// Quadratic faces in a space of `dim` dimensions.
+struct Surface {
+  int dim;
+  std::vector<Point> points;
+  std::vector<bool> on_rim;
+  /// Face by face, in the order of `face_node`.
+  std::vector<int> face_nodes;
+};
+
+/// The velocity at each node, up to a factor, of a laminar flow that enters through the surface as
+/// through the section of a long duct: against the normal, with a speed whose Laplacian is uniform
+/// and which vanishes on the rim. Without a rim the speed is uniform.
+std::vector<Point> developed_flow(const Surface& surface);
+
+}  // namespace osier

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "core/parallel/vector.hpp"
+
+namespace osier {
+
+/// All that evolves in time.
+struct State {
+  Vector fields;
+  /// The pressure in the capacitance of each outlet.
+  std::vector<double> outlets;
+};
+
+/// The point within a time step where the equations are solved; see CoupledEquations. The defaults
+/// are a steady solve.
+struct Stage {
+  double time = 0;
+  double end_time = 0;
+  /// The part of the step that lies before the stage.
+  double share = 1;
+  /// The scheme takes the rate of the stage's state x to be `inverse_step` (x - `anchor`).
+  double inverse_step = 0;
+  State anchor;
+  /// The fields at the start of the step.
+  Vector start;
+
+  bool is_steady() const { return inverse_step == 0; }
+};
+
+}  // namespace osier

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+
+#include "solvers/linear/preconditioner.hpp"
+
+namespace osier {
+
+/// Adds the outlets' terms of rank one to a preconditioner that knows nothing of them, by
+/// Woodbury's formula. An update costs one application of it for each outlet.
+class OutletCorrection final : public Preconditioner {
+ public:
+  explicit OutletCorrection(std::unique_ptr<Preconditioner> inner) : inner_(std::move(inner)) {}
+
+  void update(const CoupledSystem& system) override;
+  void refresh() override;
+  void apply(const Vector& r, const Vector& z) override;
+  bool is_exact() const override { return inner_->is_exact(); }
+
+ private:
+  std::vector<double> pressure_changes(const Vector& z) const;
+  void couple();
+
+  std::unique_ptr<Preconditioner> inner_;
+  const CoupledSystem* system_ = nullptr;
+  /// What the inner preconditioner makes of a unit pressure on each outlet.
+  std::vector<Vector> responses_;
+  /// The LU factors of the identity plus the responses' pressure changes, by column.
+  std::vector<std::vector<double>> coupling_;
+};
+
+}  // namespace osier

@@ -1,0 +1,236 @@
+#include "solvers/time/checkpoint.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "core/io/archive.hpp"
+#include "core/text.hpp"
+
+namespace osier {
+namespace {
+
+constexpr double format_version = 1;
+
+/// The domain's coarse cells in the order of the mesh file.
+std::vector<int> in_file_order(const Domain& domain) {
+  std::vector<int> cells(domain.mesh.cells());
+  std::iota(cells.begin(), cells.end(), 0);
+  std::sort(cells.begin(), cells.end(),
+            [&](int a, int b) { return domain.input_cells[a] < domain.input_cells[b]; });
+  return cells;
+}
+
+/// A state as a table that does not depend on the ranks: a row for each coarse cell, laid out as a
+/// vector over the lattice of its nodes and over its descendants.
+class StateTable {
+ public:
+  explicit StateTable(const Level& level) : level_(level) {
+    const LocalMesh& mesh = level.mesh();
+    const int dim = mesh.dim;
+    const int side = (2 << mesh.level) + 1;
+    const Layout row{dim, power(side, dim), 1 << (dim * mesh.level)};
+    const Layout& layout = level.space.layout();
+    const std::vector<int> order = in_file_order(level.domain);
+    shape = {static_cast<std::int64_t>(order.size()), row.size(level.fields), {}};
+    for (size_t i = 0; i < order.size(); ++i) {
+      const int first = mesh.find_cell(static_cast<std::int64_t>(order[i]) * row.cells);
+      if (first < 0 || first >= mesh.owned_cells) continue;
+      shape.own.push_back(static_cast<std::int64_t>(i));
+      entries_.resize(entries_.size() + shape.width);
+      int* const entries = &entries_[entries_.size() - shape.width];
+      const auto place = [&](int in_row, int in_vector, int count) {
+        std::iota(entries + in_row, entries + in_row + count, in_vector);
+      };
+      for (int cell = 0; cell < row.cells; ++cell) {
+        place(row.pressure(cell), layout.pressure(first + cell), dim + 1);
+        for (int k = 0; k < nodes_per_cell(dim); ++k) {
+          const int point = lattice_index(cell, k, side);
+          const int node = mesh.nodes_of(first + cell)[k];
+          place(row.velocity(point), layout.velocity(node), dim);
+          if (level.fields != Fields::coupled) continue;
+          place(row.displacement(point), layout.displacement(node), dim);
+        }
+      }
+    }
+  }
+
+  std::vector<double> rows_of(const Vector& x) const {
+    const Vector filled = clone("osier::checkpoint::state", x);
+    level_.space.fill_ghosts(level_.fields, filled);
+    const std::vector<double> values = to_host(filled);
+    std::vector<double> rows(entries_.size());
+    for (size_t i = 0; i < rows.size(); ++i) rows[i] = values[entries_[i]];
+    return rows;
+  }
+
+  Vector vector_of(const std::vector<double>& rows) const {
+    std::vector<double> values(level_.size());
+    for (size_t i = 0; i < rows.size(); ++i) values[entries_[i]] = rows[i];
+    Vector x = to_device("osier::time::state", values);
+    level_.space.keep_owned(level_.fields, x);
+    return x;
+  }
+
+  TableShape shape{};
+
+ private:
+  int lattice_index(int descendant, int node, int side) const {
+    const LocalMesh& mesh = level_.mesh();
+    int index = 0;
+    for (int axis = 0; axis < mesh.dim; ++axis) {
+      int along = digit(node, axis);
+      for (int generation = 0; generation < mesh.level; ++generation) {
+        along += (descendant >> (mesh.dim * generation + axis) & 1) * (2 << generation);
+      }
+      index += along * power(side, axis);
+    }
+    return index;
+  }
+
+  const Level& level_;
+  std::vector<int> entries_;
+};
+
+/// The dimension, the cells and the refinement; then sums over the cells, with irregular weights,
+/// of which are fluid and of the nodes' coordinates; last what rounding may change in that sum.
+std::vector<double> fingerprint(const Level& level) {
+  const Mesh& mesh = level.domain.mesh;
+  std::uint64_t state = 1;
+  const auto weight = [&] {
+    state = state * 6364136223846793005U + 1442695040888963407U;
+    return (state >> 63 != 0 ? 1 : -1) *
+           (1 + static_cast<double>(state >> 43 & 0xFFFFF) / 0x100000);
+  };
+  double fluid = 0;
+  double sum = 0;
+  double size = 0;
+  for (const int cell : in_file_order(level.domain)) {
+    fluid += weight() * (level.domain.is_fluid(cell) ? 1 : 0);
+    for (int k = 0; k < nodes_per_cell(mesh.dim); ++k) {
+      for (const double value : mesh.points[mesh.nodes_of(cell)[k]].entries) {
+        sum += weight() * value;
+        size += std::abs(value);
+      }
+    }
+  }
+  const auto real = [](int count) { return static_cast<double>(count); };
+  return {real(mesh.dim), real(mesh.cells()), real(level.info.level), fluid, sum, 1e-14 * size};
+}
+
+std::string outlet_names(const Problem& problem) {
+  std::vector<std::string> names;
+  for (const Boundary& entry : problem.boundaries) {
+    if (entry.outlet) names.push_back(entry.group);
+  }
+  return to_text(names);
+}
+
+/// Why a checkpoint is not for this problem, or nothing.
+std::string mismatch(const Level& level, const Notes& notes) {
+  if (const double version = notes.numbers.at("version").at(0); version > format_version) {
+    return fmt::format("has format {}, and so needs a newer Osier", version);
+  }
+  const std::vector<double> here = fingerprint(level);
+  const std::vector<double>& there = notes.numbers.at("fingerprint");
+  if (here[0] != there.at(0) || here[1] != there.at(1)) {
+    return fmt::format("is from another mesh, with {} cells in {}D and not {} in {}D", there.at(1),
+                       there[0], here[1], here[0]);
+  }
+  if (here[2] != there.at(2)) {
+    return fmt::format("is from another mesh, with refine = {} and not {}", there[2], here[2]);
+  }
+  if (!(std::abs(here[4] - there.at(4)) <= here[5])) {
+    return "is from another mesh, whose nodes lie elsewhere or whose cells are in another order";
+  }
+  if (here[3] != there[3]) return "is from another mesh, with the fluid in other cells";
+  const std::string outlets = outlet_names(level.domain.problem);
+  if (outlets != notes.texts.at("outlets")) {
+    return fmt::format("has other outlets with a resistance or a Windkessel: {}, and not {}",
+                       notes.texts.at("outlets"), outlets);
+  }
+  return {};
+}
+
+template <class Saved, class Visit>
+void for_each_number(Saved& saved, const Visit& visit) {
+  auto& history = saved.history;
+  visit("time", history.time);
+  visit("rate_time", history.rate_time);
+  visit("reported", history.reported);
+  visit("steps", history.steps);
+  visit("substeps", history.substeps);
+  visit("next_length", history.next_length);
+  visit("growth_delay", history.growth_delay);
+  visit("peak_velocity", history.peak_velocity);
+  visit("peak_displacement", history.peak_displacement);
+  visit("smallest_det_f", history.smallest_volume_ratio);
+  visit("newton_iterations", saved.counts.newton);
+  visit("linear_iterations", saved.counts.linear);
+  visit("rebuilds", saved.counts.rebuilds);
+}
+
+template <class AnyHistory, class Visit>
+void for_each_list(AnyHistory& history, const Visit& visit) {
+  visit("stage", history.stages);
+  visit("rate", history.rates);
+  visit("slope", history.slopes);
+}
+
+}  // namespace
+
+void write_checkpoint(const Level& level, const std::filesystem::path& path,
+                      const Checkpoint& checkpoint) {
+  Notes notes = checkpoint.notes;
+  notes.numbers["version"] = {format_version};
+  notes.numbers["fingerprint"] = fingerprint(level);
+  notes.texts["outlets"] = outlet_names(level.domain.problem);
+  for_each_number(checkpoint, [&](const char* name, auto value) {
+    notes.numbers[name] = {static_cast<double>(value)};
+  });
+  std::vector<std::string> names;
+  std::map<std::string, Vector> vectors;
+  const auto store = [&](const std::string& name, const State& state) {
+    names.push_back(name);
+    vectors[name] = state.fields;
+    notes.numbers[name + "_outlets"] = state.outlets;
+  };
+  store("state", checkpoint.history.state);
+  for_each_list(checkpoint.history, [&](const std::string& kind, const TimeLevels& levels) {
+    std::vector<double>& times = notes.numbers[kind + "_times"];
+    for (const TimeLevel& one : levels) {
+      store(fmt::format("{}_{}", kind, times.size()), one.value);
+      times.push_back(one.time);
+    }
+  });
+  const StateTable table(level);
+  write_archive(level.ranks(), path, notes, table.shape, names,
+                [&](const std::string& name) { return table.rows_of(vectors.at(name)); });
+}
+
+Checkpoint read_checkpoint(const Level& level, const std::filesystem::path& path) try {
+  Checkpoint checkpoint;
+  const Notes& notes = checkpoint.notes = read_notes(level.ranks(), path);
+  if (const std::string reason = mismatch(level, notes); !reason.empty()) {
+    throw input_error(fmt::format("cannot restart: {} {}.", path.string(), reason));
+  }
+  for_each_number(checkpoint, [&](const char* name, auto& value) {
+    value = static_cast<std::decay_t<decltype(value)>>(notes.numbers.at(name).at(0));
+  });
+  const StateTable table(level);
+  const auto load = [&](const std::string& name) {
+    return State{table.vector_of(read_table(level.ranks(), path, table.shape, name)),
+                 notes.numbers.at(name + "_outlets")};
+  };
+  checkpoint.history.state = load("state");
+  for_each_list(checkpoint.history, [&](const std::string& kind, TimeLevels& levels) {
+    for (const double time : notes.numbers.at(kind + "_times")) {
+      levels.push_back({time, load(fmt::format("{}_{}", kind, levels.size()))});
+    }
+  });
+  return checkpoint;
+} catch (const std::out_of_range&) {
+  throw DamagedFile(path.string() + " is not a whole checkpoint");
+}
+
+}  // namespace osier

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/io/notes.hpp"
+#include "solvers/discrete/level.hpp"
+#include "solvers/newton.hpp"
+#include "solvers/time/history.hpp"
+
+// The format is described in docs/checkpoints.md. Both functions are collective.
+
+namespace osier {
+
+struct Checkpoint {
+  History history;
+  IterationCounts counts;
+  /// The caller's own.
+  Notes notes;
+};
+
+void write_checkpoint(const Level& level, const std::filesystem::path& path,
+                      const Checkpoint& checkpoint);
+/// Throws DamagedFile, or another input Error if the file is not for this problem.
+Checkpoint read_checkpoint(const Level& level, const std::filesystem::path& path);
+
+}  // namespace osier

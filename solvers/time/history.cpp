@@ -1,0 +1,29 @@
+#include "solvers/time/history.hpp"
+
+namespace osier {
+
+State weighted_sum(const std::vector<WeightedState>& terms) {
+  const State& first = terms.front().state;
+  State sum{Vector("osier::time::state", first.fields.size()),
+            std::vector<double>(first.outlets.size())};
+  for (const auto& [weight, state] : terms) {
+    add(sum.fields, weight, state.fields);
+    for (size_t k = 0; k < sum.outlets.size(); ++k) sum.outlets[k] += weight * state.outlets[k];
+  }
+  return sum;
+}
+
+Vector extrapolate(const TimeLevels& levels, size_t count, double time) {
+  count = std::min(count, levels.size());
+  std::vector<WeightedState> terms;
+  for (size_t i = 0; i < count; ++i) {
+    double weight = 1;
+    for (size_t j = 0; j < count; ++j) {
+      if (j != i) weight *= (time - levels[j].time) / (levels[i].time - levels[j].time);
+    }
+    if (weight != 0) terms.push_back({weight, levels[i].value});
+  }
+  return weighted_sum(terms).fields;
+}
+
+}  // namespace osier

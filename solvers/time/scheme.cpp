@@ -1,0 +1,111 @@
+#include "solvers/time/scheme.hpp"
+
+namespace osier {
+namespace {
+
+using Scheme = TimeSettings::Scheme;
+
+constexpr size_t stages_kept = 5;
+constexpr size_t rates_kept = 3;
+constexpr size_t slopes_kept = 2;
+
+void push(TimeLevels& levels, TimeLevel level, size_t kept) {
+  levels.push_front(std::move(level));
+  if (levels.size() > kept) levels.pop_back();
+}
+
+double share_of(const TimeSettings& settings) {
+  if (settings.scheme == Scheme::theta) return settings.theta;
+  return settings.scheme == Scheme::bdf2 ? 1 : 1 / (1 + settings.spectral_radius);
+}
+
+}  // namespace
+
+bool is_backward_euler(const TimeSettings& settings) {
+  return settings.scheme == Scheme::theta && settings.theta == 1;
+}
+
+SchemeStep::SchemeStep(const TimeSettings& settings, const History& history, double end_time)
+    : settings_(settings),
+      history_(history),
+      length_(end_time - history.time),
+      centred_(settings.scheme != Scheme::theta && history.substeps >= start_up_steps) {
+  stage_.share = history.substeps < start_up_steps ? 1 : share_of(settings);
+  stage_.end_time = end_time;
+  stage_.time = end_time - (1 - stage_.share) * length_;
+  stage_.start = history.state.fields;
+  if (!centred_) {
+    stage_.inverse_step = 1 / (stage_.share * length_);
+    stage_.anchor = history.state;
+    return;
+  }
+  const double gamma = stage_.share;
+  const TimeLevel& slope = history.slopes.front();
+  const double a = (gamma * stage_.time + (1 - gamma) * history.rate_time - slope.time) /
+                   (history.time + length_ / 2 - slope.time);
+  stage_.inverse_step = a / (gamma * stage_.share * length_);
+  const double lead = stage_.share * length_ / a;
+  stage_.anchor = weighted_sum({{1, history.state},
+                                {(a - 1) * lead, slope.value},
+                                {(1 - gamma) * lead, history.rates.front().value}});
+}
+
+Vector SchemeStep::predict(const Space& space) const {
+  const TimeLevels& stages = history_.stages;
+  if (stages.size() < 2) return clone("osier::time::guess", history_.state.fields);
+  // The order rises for as long as its terms shrink, which they do where the motion is resolved.
+  Vector guess = extrapolate(stages, 1, stage_.time);
+  double before = norm(space.ranks(), space.velocity(guess));
+  for (size_t count = 2; count <= stages.size(); ++count) {
+    const Vector higher = extrapolate(stages, count, stage_.time);
+    const Vector term = clone("osier::time::term", space.velocity(higher));
+    add(term, -1, space.velocity(guess));
+    const double size = norm(space.ranks(), term);
+    if (count > 2 && !(size < before)) break;
+    guess = higher;
+    before = size;
+  }
+  return guess;
+}
+
+History SchemeStep::advance(const Space& space, const State& solution) const {
+  History after = history_;
+  after.time = stage_.end_time;
+  ++after.substeps;
+  // The pressures of the start-up are of first order, and may hold an impulse.
+  if (history_.substeps <= start_up_steps) {
+    after.stages.clear();
+    after.rates.clear();
+  }
+  const double c = stage_.inverse_step;
+  const double per_time = 1 / (stage_.share * length_);
+  const double midpoint = history_.time + length_ / 2;
+  push(after.stages, {stage_.time, solution}, stages_kept);
+  push(after.rates, {stage_.time, weighted_sum({{c, solution}, {-c, stage_.anchor}})}, rates_kept);
+  push(after.slopes, {midpoint, weighted_sum({{per_time, solution}, {-per_time, history_.state}})},
+       slopes_kept);
+  after.rate_time = centred_ ? stage_.time : midpoint;
+  after.state = weighted_sum({{1, history_.state}, {length_, after.slopes.front().value}});
+  assign(space.pressure(after.state.fields), 1,
+         space.pressure(extrapolate(after.stages, rates_kept, after.time)));
+  return after;
+}
+
+Vector SchemeStep::local_error(const History& after) const {
+  // The first slope may hold a jump from the initial state.
+  if (history_.substeps <= start_up_steps) return {};
+  const TimeLevel& now = after.slopes[0];
+  const TimeLevel& before = history_.slopes[0];
+  const TimeLevel& earlier = history_.slopes[1];
+  // The error is (theta - 1/2) h^2 d2x/dt2 + (1/12 + (share - 1/2)^2) h^3 d3x/dt3.
+  const double offset = stage_.share - 0.5;
+  const double second = settings_.scheme == Scheme::theta ? offset * length_ * length_ : 0;
+  const double third =
+      (1.0 / 12 + offset * offset) * std::pow(length_, 3) * 2 / (now.time - earlier.time);
+  const double late = (second + third) / (now.time - before.time);
+  const double early = third / (before.time - earlier.time);
+  return weighted_sum({{late, now.value}, {-late - early, before.value}, {early, earlier.value}})
+      .fields;
+}
+
+}  // namespace osier

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace osier {
+
+/// Decides from iteration counts when a preconditioner that is kept across time steps is worth
+/// rebuilding: when a step has cost more than the average since the last rebuild, that included.
+/// Counts, unlike timings, make a run repeatable.
+class Upkeep {
+ public:
+  void rebuilt(double inverse_step) {
+    inverse_step_ = inverse_step;
+    spent_ = rebuild_cost;
+    steps_ = last_ = 0;
+  }
+
+  void step_took(int iterations) {
+    last_ = iterations;
+    spent_ += iterations;
+    ++steps_;
+  }
+
+  void forget() { inverse_step_ = 0; }
+
+  bool is_due(double inverse_step) const {
+    return std::abs(inverse_step_ / inverse_step - 1) > 0.2 || last_ * steps_ > spent_;
+  }
+
+  /// The iterations after which a solve with old factors is given up.
+  int patience() const { return 2 * last_ + rebuild_cost; }
+
+ private:
+  /// In iterations.
+  static constexpr int rebuild_cost = 12;
+
+  double inverse_step_ = 0;
+  long spent_ = 0;
+  long steps_ = 0;
+  int last_ = 0;
+};
+
+}  // namespace osier
