@@ -2,16 +2,20 @@ find_package(GTest REQUIRED)
 
 add_executable(osier_tests
   support/box.cpp support/main.cpp
-  core/gmsh_test.cpp core/mesh_test.cpp
+  core/gmsh_test.cpp core/mesh_test.cpp core/waveform_test.cpp
   kernels/materials_test.cpp
-  solvers/convergence_test.cpp solvers/invariance_test.cpp solvers/jacobian_test.cpp)
+  solvers/convergence_test.cpp solvers/invariance_test.cpp solvers/jacobian_test.cpp
+  solvers/time_test.cpp)
 target_link_libraries(osier_tests PRIVATE osier_solvers Kokkos::kokkos GTest::gmock)
 # The tests' own code is not hot, and builds in half the time this way.
 target_compile_options(osier_tests PRIVATE -O1)
 add_test(NAME library COMMAND osier_tests --gtest_brief=1)
+set_tests_properties(library PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 COST 2)
 
 set(OSIER_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest and meshio")
-add_test(NAME program
-  COMMAND ${OSIER_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/program)
-set_tests_properties(program PROPERTIES ENVIRONMENT
-  "OSIER_PROGRAM=$<TARGET_FILE:osier>;OSIER_MPIEXEC=${MPIEXEC_EXECUTABLE}")
+foreach(topic IN ITEMS examples parallel restart transient vascular closed_forms failures output)
+  add_test(NAME ${topic} COMMAND ${OSIER_PYTHON} -B -m pytest -q -p no:cacheprovider
+                                 ${CMAKE_CURRENT_SOURCE_DIR}/program/test_${topic}.py)
+  set_tests_properties(${topic} PROPERTIES ENVIRONMENT
+    "OSIER_PROGRAM=$<TARGET_FILE:osier>;OSIER_MPIEXEC=${MPIEXEC_EXECUTABLE}")
+endforeach()

@@ -79,12 +79,35 @@ Array<T> clone(const char* label, const Array<T>& x) {
   return copy;
 }
 
+/// A host thread reduces a stretch of a vector in several strands, which the compiler may then put
+/// in a register's lanes. On a GPU a thread takes one entry.
+inline constexpr int strands = runs_on_host ? 16 : 1;
+inline constexpr int stretch_length = runs_on_host ? 1024 : 1;
+
+/// Calls `body` with the strand and the number of each entry of a stretch.
+template <class Body>
+KOKKOS_INLINE_FUNCTION void for_stretch(int which, int size, const Body& body) {
+  int first = which * stretch_length;
+  const int end = size - first < stretch_length ? size : first + stretch_length;
+  for (; first + strands <= end; first += strands) {
+    for (int k = 0; k < strands; ++k) body(k, first + k);
+  }
+  for (int i = first; i < end; ++i) body(0, i);
+}
+
 template <class T>
 double dot(const Communicator& ranks, const Array<T>& x, const Array<T>& y) {
+  const int size = length(x);
   double sum = 0;
   Kokkos::parallel_reduce(
-      "osier::vector::dot", length(x),
-      KOKKOS_LAMBDA(int i, double& partial) { partial += static_cast<double>(x(i)) * y(i); }, sum);
+      "osier::vector::dot", (size + stretch_length - 1) / stretch_length,
+      KOKKOS_LAMBDA(int which, double& partial) {
+        double sums[strands] = {};
+        for_stretch(which, size,
+                    [&](int k, int i) { sums[k] += static_cast<double>(x(i)) * y(i); });
+        for (const double value : sums) partial += value;
+      },
+      sum);
   return ranks.sum(sum);
 }
 
@@ -96,12 +119,18 @@ double norm(const Communicator& ranks, const Array<T>& x) {
 /// The largest magnitude on this rank, or infinity if an entry is not a number.
 template <class T>
 double local_max(const Array<T>& x) {
+  const int size = length(x);
   double largest = 0;
   Kokkos::parallel_reduce(
-      "osier::vector::max", length(x),
-      KOKKOS_LAMBDA(int i, double& partial) {
-        const double size = x(i) < 0 ? -x(i) : x(i);
-        if (!(size <= partial)) partial = size > partial ? size : HUGE_VAL;
+      "osier::vector::max", (size + stretch_length - 1) / stretch_length,
+      KOKKOS_LAMBDA(int which, double& partial) {
+        double sizes[strands] = {};
+        for_stretch(which, size, [&](int k, int i) {
+          const double magnitude = fabs(static_cast<double>(x(i)));
+          const double bounded = magnitude < HUGE_VAL ? magnitude : HUGE_VAL;
+          sizes[k] = bounded > sizes[k] ? bounded : sizes[k];
+        });
+        for (const double value : sizes) partial = value > partial ? value : partial;
       },
       Kokkos::Max<double>(largest));
   return std::fmax(largest, 0);

@@ -4,8 +4,8 @@
 
 // Background grid: coordinates, then cell count and growth ratio of each interval.
 x[] = {0, 4.5, 5.5, 9.5, 19.5};
-nx[] = {4, 2, 8, 8};
-gx[] = {1 / 1.7, 1, 1, 1.3};
+nx[] = {4, 2, 20, 9};
+gx[] = {1 / 1.7, 1, 1, 1.35};
 y[] = {0, 5.5, 5.97, 6.03, 6.5, 12};
 ny[] = {6, 2, 1, 2, 6};
 gy[] = {1 / 1.45, 1 / 1.5, 1, 1.5, 1.45};

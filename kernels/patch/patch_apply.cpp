@@ -4,6 +4,13 @@
 namespace osier {
 namespace {
 
+/// The processor's own prefetcher stops at each page.
+OSIER_INLINE void prefetch_beyond([[maybe_unused]] const ShortPack* word) {
+#if !defined(__CUDACC__) && !defined(__HIPCC__)
+  __builtin_prefetch(reinterpret_cast<const char*>(word) + 4096, 0, 2);
+#endif
+}
+
 template <class Shape>
 struct ApplyPatches {
   using Number = Pack<CycleReal>;
@@ -11,7 +18,7 @@ struct ApplyPatches {
   using Row = Vec<Number, Shape::vectors>;
 
   PatchTables::OnDevice tables;
-  CycleVector words;
+  Array<ShortPack> words;
   CycleVector spilled;
   double factor;
   CycleVector x;
@@ -22,7 +29,7 @@ struct ApplyPatches {
     const int* const unknowns = &tables.unknowns(batch.first_unknown * width);
     const Number* const weights =
         reinterpret_cast<const Number*>(tables.weights.data()) + batch.first_unknown;
-    const Number* word = reinterpret_cast<const Number*>(words.data()) + batch.first_word;
+    const ShortPack* word = &words(batch.first_word);
     Row stack[PatchBatch::rows_on_stack];
     Row* const local = batch.size() <= PatchBatch::rows_on_stack
                            ? stack
@@ -36,16 +43,29 @@ struct ApplyPatches {
     for (int cell = 0; cell < batch.cells; ++cell) {
       Row* const window = local + batch.window_begin(cell);
       for (int row = batch.first_new(cell); row < batch.window_size(cell); ++row) {
-        Row sum = window[row];
-        for (int column = 0; column < row; ++column) sum = sum - *word++ * window[column];
-        window[row] = sum;
+        // Two sums, since each must wait for its last term.
+        Row even = row % 2 == 0 ? window[row] : window[row] - word[0].widened() * window[0];
+        Row odd{};
+        for (int column = row % 2; column < row; column += 2) {
+          prefetch_beyond(word + column);
+          odd += word[column].widened() * window[column];
+          even = even - word[column + 1].widened() * window[column + 1];
+        }
+        window[row] = even - odd;
+        word += row;
       }
     }
     for (int cell = batch.cells - 1; cell >= 0; --cell) {
       Row* const window = local + batch.window_begin(cell);
       for (int column = batch.window_size(cell) - 1; column >= batch.first_new(cell); --column) {
-        const Row solved = window[column] = *word++ * window[column];
-        for (int row = 0; row < column; ++row) window[row] = window[row] - *word++ * solved;
+        const Row solved = window[column] = (word++)->widened() * window[column];
+        if (column % 2 == 1) window[0] = window[0] - word[0].widened() * solved;
+        for (int row = column % 2; row < column; row += 2) {
+          prefetch_beyond(word + row);
+          window[row] = window[row] - word[row].widened() * solved;
+          window[row + 1] = window[row + 1] - word[row + 1].widened() * solved;
+        }
+        word += column;
       }
     }
     for (int row = 0; row < batch.size(); ++row) {

@@ -42,7 +42,7 @@ struct BuildPatches {
   PatchTables::OnDevice tables;
   int first_batch;
   CycleVector cell_matrices;
-  CycleVector words;
+  Array<ShortPack> words;
   /// Receives a patch whose matrix is singular.
   Array<int> singular;
 
@@ -53,8 +53,8 @@ struct BuildPatches {
         team.team_scratch(1).get_shmem_aligned(size_t{scratch_bytes}, sizeof(Number)));
     Window carried{scratch + max_window * max_window, 0};
     // U is read from its end, so it is written backward.
-    Number* lower = reinterpret_cast<Number*>(words.data()) + batch.first_word;
-    Number* upper = lower + 2 * batch.triangle_words() + batch.size();
+    ShortPack* lower = &words(batch.first_word);
+    ShortPack* upper = lower + 2 * batch.triangle_words() + batch.size();
 
     for (int step = 0; step < batch.cells; ++step) {
       const Window A{scratch, batch.window_size(step)};
@@ -68,7 +68,7 @@ struct BuildPatches {
         for (int j = 0; j < i; ++j) *lower++ = A(i, j);
         for (int j = i - 1; j >= 0; --j) *--upper = A(j, i);
         *--upper = 1.0 / A(i, i);
-        check_pivot(*upper * A(i, i), index);
+        check_pivot(upper->widened() * A(i, i), index);
       }
       if (step + 1 == batch.cells) break;
       carried.n = batch.tail(step + 1);
@@ -142,7 +142,7 @@ struct BuildPatches {
 
 PatchFactors::PatchFactors(PatchTables tables)
     : tables_(std::move(tables)),
-      words_(uninitialized<CycleReal>("osier::patch::factors", tables_.words * width)) {
+      words_(uninitialized<ShortPack>("osier::patch::factors", tables_.words)) {
   with_patch_shape(tables_, [&](auto shape) {
     spilled_ = uninitialized<CycleReal>("osier::patch::spilled",
                                         tables_.spilled_rows * shape.vectors * width);

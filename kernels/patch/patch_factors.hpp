@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "kernels/patch/patch_tables.hpp"
+#include "kernels/patch/short_pack.hpp"
 
 namespace osier {
 
@@ -10,7 +11,8 @@ namespace osier {
 /// patch's unknowns and W divides by their multiplicity.
 ///
 /// A batch's factors lie in the order in which they are read: the rows of L from the first, then
-/// the columns of U from the last, each after its inverted pivot.
+/// the columns of U from the last, each after its inverted pivot. Reading them is most of a cycle's
+/// time, so they are stored in 16 bits.
 class PatchFactors {
  public:
   /// Writes the cell matrices of A for a list of batches, as `form_matrices` does.
@@ -24,9 +26,11 @@ class PatchFactors {
   /// y += factor M x. Reads and writes ghost entries.
   void add_product(double factor, const CycleVector& x, const CycleVector& y) const;
 
+  const PatchTables& tables() const { return tables_; }
+
  private:
   PatchTables tables_;
-  CycleVector words_;
+  Array<ShortPack> words_;
   CycleVector spilled_;
 };
 

@@ -12,6 +12,8 @@ namespace {
 constexpr double drop_tolerance = 1e-8;
 constexpr double solve_tolerance = 1e-4;
 constexpr int max_iterations = 30;
+/// Factors that needed no iteration are used alone for a while, which halves the cost of a solve.
+constexpr int solves_between_checks = 15;
 
 /// Keeps hypre initialised while any solver lives.
 std::shared_ptr<void> use_hypre() {
@@ -81,7 +83,7 @@ class SerialIlut {
     HYPRE_ParCSRFlexGMRESSetup(solver, parcsr_, parallel(b_), parallel(x_));
   }
 
-  /// Returns the relative residual.
+  /// Returns the relative residual, or zero if it was not checked.
   double solve(std::vector<double>& x) {
     for (HYPRE_Int i = 0; i < size_; ++i) x[i] /= scales_.rows[i];
     if (std::all_of(x.begin(), x.end(), [](double value) { return value == 0; })) return 0;
@@ -90,9 +92,17 @@ class SerialIlut {
     }
     HYPRE_IJVectorSetValues(b_.get(), size_, indices_.data(), x.data());
     HYPRE_ParVectorSetConstantValues(parallel(x_), 0);
-    HYPRE_ParCSRFlexGMRESSolve(gmres_.get(), parcsr_, parallel(b_), parallel(x_));
     double residual = 0;
-    HYPRE_ParCSRFlexGMRESGetFinalRelativeResidualNorm(gmres_.get(), &residual);
+    if (trusted_solves_ > 0) {
+      --trusted_solves_;
+      HYPRE_ILUSolve(ilu_.get(), parcsr_, parallel(b_), parallel(x_));
+    } else {
+      HYPRE_ParCSRFlexGMRESSolve(gmres_.get(), parcsr_, parallel(b_), parallel(x_));
+      HYPRE_ParCSRFlexGMRESGetFinalRelativeResidualNorm(gmres_.get(), &residual);
+      HYPRE_Int iterations = 0;
+      HYPRE_ParCSRFlexGMRESGetNumIterations(gmres_.get(), &iterations);
+      if (iterations == 1 && residual <= solve_tolerance) trusted_solves_ = solves_between_checks;
+    }
     const bool broke_down = (HYPRE_GetError() & ~HYPRE_ERROR_CONV) != 0;
     HYPRE_ClearAllErrors();
     HYPRE_IJVectorGetValues(x_.get(), size_, indices_.data(), x.data());
@@ -142,6 +152,7 @@ class SerialIlut {
   std::shared_ptr<void> session_ = use_hypre();
   Equilibration scales_;
   HYPRE_Int size_;
+  int trusted_solves_ = 0;
   std::vector<HYPRE_BigInt> indices_;
   Owner<HYPRE_IJMatrix> matrix_{nullptr, HYPRE_IJMatrixDestroy};
   HYPRE_ParCSRMatrix parcsr_ = nullptr;

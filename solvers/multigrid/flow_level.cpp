@@ -16,6 +16,8 @@ constexpr double damping_times_eigenvalue = 1.7;
 /// Overlap alone gives eigenvalues near two, which a few Arnoldi steps may miss.
 constexpr double most_damping = 0.7;
 constexpr int arnoldi_steps = 10;
+/// The relative change of the state for which a coarse level keeps its factors.
+constexpr double drift_allowed = 0.03;
 
 }  // namespace
 
@@ -32,6 +34,7 @@ FlowLevel::FlowLevel(const Level& level, const Lists& lines, int smoothing_steps
 
 void FlowLevel::linearize(const CoupledEquations& equations, double time_scale, bool finest) {
   kernels_.linearize(equations, time_scale);
+  state_ = finest || equations.inverse_step > 0 ? Vector() : equations.state;
   streamline_ = finest ? 0 : coarse_streamline;
   patch_streamline_ = finest ? finest_patch_streamline : coarse_streamline;
   if (equations.stabilized) streamline_ = patch_streamline_ = 1;
@@ -49,15 +52,32 @@ void FlowLevel::linearize(const CoupledEquations& equations, double time_scale, 
   coarser_->linearize(below, time_scale, false);
 }
 
+bool FlowLevel::is_up_to_date() const {
+  if (state_.size() == 0 || built_for_.size() == 0) return false;
+  const Vector change = clone("osier::multigrid::change", state_);
+  add(change, -1, built_for_);
+  const PerField drift = field_sizes(level_, change);
+  const PerField sizes = field_sizes(level_, state_);
+  return drift[velocity_field] <= drift_allowed * sizes[velocity_field] &&
+         drift[displacement_field] <= drift_allowed * sizes[displacement_field] &&
+         drift[solid_pressure_field] <= drift_allowed * sizes[solid_pressure_field];
+}
+
 void FlowLevel::build(const PerField& sizes, double inverse_step) {
+  if (coarser_ != nullptr) coarser_->build(sizes, inverse_step);
+  if (is_up_to_date()) return;
+  built_for_ = {};
   const auto matrices = [&](const Array<int>& which, const CycleVector& out) {
     kernels_.matrices(coarser_ == nullptr ? streamline_ : patch_streamline_, rows_, which, out);
   };
-  if (coarser_ == nullptr) return factor(matrices);
-  build_patches(matrices);
-  const double eigenvalue = largest_eigenvalue(row_weights(level_, sizes, inverse_step));
-  damping_ = std::min(most_damping, damping_times_eigenvalue / eigenvalue);
-  coarser_->build(sizes, inverse_step);
+  if (coarser_ == nullptr) {
+    factor(matrices);
+  } else {
+    build_patches(matrices);
+    const double eigenvalue = largest_eigenvalue(row_weights(level_, sizes, inverse_step));
+    damping_ = std::min(most_damping, damping_times_eigenvalue / eigenvalue);
+  }
+  built_for_ = state_;
 }
 
 double FlowLevel::largest_eigenvalue(const Array<float>& weights) {

@@ -21,7 +21,13 @@ class FlowLevel final : public CycleLevel {
   void smooth(Start start) override;
   double largest_eigenvalue(const Array<float>& weights);
 
+  bool is_up_to_date() const;
+
   FlowLevel* coarser_;
+  /// On a coarse level of a steady solve: the state of the last linearisation, and of the last
+  /// build.
+  Vector state_;
+  Vector built_for_;
   int steps_;
   CondensedKernels kernels_;
   double streamline_ = 0;

@@ -1,5 +1,6 @@
 """Runs the built program as a user would."""
 
+import csv
 import json
 import os
 import subprocess
@@ -15,6 +16,9 @@ PERMISSIONS = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMP_WAIT_POLICY": "passive",
     "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
 }
 
@@ -24,7 +28,7 @@ class Osier:
         self.folder = folder
         self.output = folder / "out"
 
-    def command(self, case, *overrides, ranks=1, flags=()):
+    def command(self, case, *overrides, ranks=1, flags=("--overwrite",)):
         launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
         options = [word for override in overrides for word in ("--set", override)]
         case = ROOT / "examples" / case
@@ -33,7 +37,15 @@ class Osier:
     def environment(self, threads=1):
         return {**os.environ, **PERMISSIONS, "OMP_NUM_THREADS": str(threads)}
 
-    def run(self, case, *overrides, threads=1, **options):
+    def start(self, case, *overrides, **options):
+        return subprocess.Popen(
+            self.command(case, *overrides, **options),
+            env=self.environment(),
+            stdout=subprocess.PIPE,
+            text=True,
+        )
+
+    def run(self, case, *overrides, threads=1, before=None, **options):
         """`case` is a path, or relative to examples/."""
         return subprocess.run(
             self.command(case, *overrides, **options),
@@ -41,11 +53,18 @@ class Osier:
             capture_output=True,
             text=True,
             timeout=250,
+            preexec_fn=before,
             check=False,
         )
 
     def summary(self):
         return json.loads((self.output / "summary.json").read_text())
+
+    def columns(self):
+        """monitors.csv by column name; a gap is None."""
+        with open(self.output / "monitors.csv", newline="") as file:
+            names, *rows = csv.reader(file)
+        return {n: [float(row[i]) if row[i] else None for row in rows] for i, n in enumerate(names)}
 
     def solve(self, case, *overrides, **options):
         result = self.run(case, *overrides, **options)

@@ -1,16 +1,34 @@
 #include <gtest/gtest.h>
 
 #include "solvers/linear/direct_method.hpp"
+#include "solvers/linear/outlet_correction.hpp"
 #include "tests/support/problems.hpp"
 
 namespace osier::test {
 namespace {
 
-class Jacobian : public testing::TestWithParam<std::tuple<int, std::string, double>> {
+class Jacobian : public testing::TestWithParam<std::tuple<int, std::string, double, bool>> {
  protected:
   static Problem problem() {
-    const auto& [dim, model, poisson_ratio] = GetParam();
-    return layered_channel({dim, dim == 2 ? 6 : 2, 0.2}, model, poisson_ratio);
+    const auto& [dim, model, poisson_ratio, in_time] = GetParam();
+    Problem problem = layered_channel({dim, dim == 2 ? 6 : 2, 0.2}, model, poisson_ratio);
+    if (!in_time) return problem;
+    problem.time = TimeSettings{1, 0.1};
+    problem.mesh_motion = {true, 2};
+    problem.fluid->density = 40;
+    problem.fluid->stabilized = true;
+    problem.fluid->thinning = {0.1, 0.7, 0.4, 1.5};
+    Boundary& outlet = problem.boundaries[1];
+    outlet.outlet = Windkessel{3, 0.1, 5};
+    outlet.backflow = 0.5;
+    outlet.spring = 30;
+    outlet.damper = 2;
+    return problem;
+  }
+
+  void SetUp() override {
+    if (!std::get<3>(GetParam())) return;
+    system.set_stage({0.07, 0.1, 0.7, 15, {rough_state(3), {0.4}}, rough_state(4)});
   }
 
   Vector residual_at(double step) {
@@ -30,8 +48,8 @@ class Jacobian : public testing::TestWithParam<std::tuple<int, std::string, doub
     EXPECT_LT(relative_difference(space.displacement(a), space.displacement(b)), tolerance);
   }
 
-  Vector rough_state() const {
-    Vector x = random_vector(level.size(), 1, 1);
+  Vector rough_state(unsigned seed) const {
+    Vector x = random_vector(level.size(), 1, seed);
     assign(level.space.displacement(x), 0.01, level.space.displacement(x));
     return x;
   }
@@ -39,13 +57,13 @@ class Jacobian : public testing::TestWithParam<std::tuple<int, std::string, doub
   Rig rig{problem()};
   const Level& level = rig.finest();
   CoupledSystem system{level};
-  Vector state = rough_state();
+  Vector state = rough_state(1);
   Vector direction = random_vector(level.size(), 1, 2);
 };
 
 INSTANTIATE_TEST_SUITE_P(EveryMaterial, Jacobian,
                          testing::Combine(testing::Values(2, 3), testing::ValuesIn(solid_models()),
-                                          testing::Values(0.3, 0.5)));
+                                          testing::Values(0.3, 0.5), testing::Bool()));
 
 TEST_P(Jacobian, EqualsFiniteDifferencesOfTheResidual) {
   constexpr double step = 1e-6;
@@ -60,7 +78,7 @@ TEST_P(Jacobian, EqualsFiniteDifferencesOfTheResidual) {
 TEST_P(Jacobian, IsInvertedByTheDirectMethod) {
   if (library_versions().count("MUMPS") == 0) GTEST_SKIP() << "built without MUMPS";
   const Vector residual = residual_at(0);
-  DirectMethod direct;
+  OutletCorrection direct(std::make_unique<DirectMethod>());
   direct.update(system);
   const Vector step = level.make_vector("step");
   direct.apply(clone("copy", residual), step);
