@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 from collections.abc import Sequence
@@ -34,11 +35,16 @@ def run_quietly(command: Sequence[object], threads: int = 1) -> str:
     return result.stdout
 
 
-def run_osier(case: Path, *overrides: str, threads: int = 1, ranks: int = 1) -> Measurement:
+def run_osier(
+    case: Path, *overrides: str, threads: int = 1, ranks: int = 1, checkpoint: Path | None = None
+) -> Measurement:
     """The time runs from start-up through reading, solving and writing the fields."""
     launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
     options = [word for override in overrides for word in ("--set", override)]
     with tempfile.TemporaryDirectory() as folder:
+        if checkpoint:
+            shutil.copy(checkpoint, folder)
+            options.append("--restart")
         run_quietly([*launcher, PROGRAM, "run", case, "-q", "-o", folder, *options], threads)
         summary = json.loads((Path(folder) / "summary.json").read_text())
     return Measurement(
