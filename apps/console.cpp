@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <cstdio>
-
 #include <cstring>
+
 #include "apps/monitor_table.hpp"
 
 namespace osier {

@@ -1,6 +1,7 @@
 #include "apps/monitor_table.hpp"
 
 #include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 

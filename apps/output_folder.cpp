@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <regex>
-
 #include <set>
 #include <thread>
+
 #include "core/error.hpp"
 #include "core/io/file.hpp"
 

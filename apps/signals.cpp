@@ -22,6 +22,8 @@ void handle_stop_signals(void (*handler)(int)) {
 void catch_signals() {
   handle_stop_signals(note_signal);
   std::signal(SIGXFSZ, SIG_IGN);
+  // The signal that stops a job may also end the reader of its log.
+  std::signal(SIGPIPE, SIG_IGN);
 }
 
 void release_stop_signals() {

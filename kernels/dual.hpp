@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+
 #include "core/tensor.hpp"
 
 namespace osier {

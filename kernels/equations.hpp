@@ -15,6 +15,8 @@ struct CoupledEquations {
   /// Fields::flow for a fluid alone.
   Fields fields = Fields::flow;
   MeshMotion mesh_motion{};
+  /// The root of each cell's stiffness in it.
+  Array<float> mesh_stiffness_roots;
   /// By batch, Gauss point, axis and lane; empty if there is none.
   Vector gravity;
   /// Scales the gravity and the loads on faces.

@@ -41,12 +41,15 @@ struct MeshMotionForm {
 template <class Form>
 struct StoreFrames {
   Form form;
+  Array<float> stiffness_roots;
 
   KOKKOS_FUNCTION void operator()(int batch) const {
     if (!form.covers(batch)) return;
     const CellShape<CycleReal, Form::dim> shape(form.cells, batch);
+    const Number root = form.cells.template gather<CycleReal>(batch, stiffness_roots);
     for (const auto& point : gauss_points<CycleReal, Form::dim>()) {
-      form.frames[batch][point.index] = form.motion.frame(shape.jacobian(point), point.weight);
+      form.frames[batch][point.index] =
+          MeshMotion::frame(root, shape.jacobian(point), point.weight);
     }
   }
 };
@@ -110,12 +113,14 @@ void with_form(const Batches& batches, const MeshMotion& motion, const CycleVect
 
 }  // namespace
 
-MeshMotionKernels::MeshMotionKernels(const Batches& batches, const MeshMotion& motion)
+MeshMotionKernels::MeshMotionKernels(const Batches& batches, const MeshMotion& motion,
+                                     const Array<float>& stiffness_roots)
     : batches_(batches), motion_(motion) {
   const size_t bytes = batches.cells.layout.dim == 2 ? sizeof(Frames<2>) : sizeof(Frames<3>);
   frames_ = CycleVector("osier::mesh_motion::frames", batches.size() * bytes / sizeof(CycleReal));
   with_form(batches_, motion_, frames_, [&](auto form) {
-    for_each("osier::mesh_motion::frames", batches.size(), StoreFrames<decltype(form)>{form});
+    for_each("osier::mesh_motion::frames", batches.size(),
+             StoreFrames<decltype(form)>{form, stiffness_roots});
   });
 }
 

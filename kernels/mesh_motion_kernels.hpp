@@ -10,7 +10,8 @@ namespace osier {
 class MeshMotionKernels {
  public:
   /// The batches are as wide as a Pack<CycleReal>.
-  MeshMotionKernels(const Batches& batches, const MeshMotion& motion);
+  MeshMotionKernels(const Batches& batches, const MeshMotion& motion,
+                    const Array<float>& stiffness_roots);
 
   /// y += A x
   void add_product(const CycleVector& x, const CycleVector& y) const;

@@ -2,7 +2,7 @@ add_library(osier_solvers STATIC
   newton.cpp simulation.cpp steady.cpp well_posed.cpp
   discrete/boundary_conditions.cpp discrete/coupled_system.cpp discrete/domain.cpp
   discrete/developed_flow.cpp discrete/face_conditions.cpp discrete/inlets.cpp discrete/level.cpp
-  discrete/outlets.cpp discrete/scales.cpp discrete/sealed_bodies.cpp
+  discrete/mesh_stiffness.cpp discrete/outlets.cpp discrete/scales.cpp discrete/sealed_bodies.cpp
   linear/arnoldi.cpp linear/assembled_solver.cpp linear/direct_method.cpp linear/fgmres.cpp
   linear/hypre_ilut.cpp linear/mumps.cpp linear/numbering.cpp linear/outlet_correction.cpp
   linear/sparse_matrix.cpp

@@ -86,8 +86,10 @@ void Newton::iterate(const Vector& x, double tolerance) {
     scales_ = field_scales(level_, field_sizes(level_, x), system_.equations().inverse_step);
     const PerField change = relative(step_, length);
     drift_ += std::max(change[velocity_field], change[displacement_field]);
-    if (drift_ > (system_.is_steady() ? drift_allowed : drift_allowed_in_step))
+    is_fresh_ = is_fresh_ && drift_ <= drift_allowed;
+    if (drift_ > (system_.is_steady() ? drift_allowed : drift_allowed_in_step)) {
       update_preconditioner();
+    }
     errors = start_linear_solve();
     observer_.newton_step({iteration, linear.iterations, linear.reduction, length, errors});
 
@@ -169,8 +171,8 @@ PerField Newton::relative(const Vector& change, double factor) const {
 LinearResult Newton::solve_linear(double tolerance) {
   const auto scope = watch_.time("krylov");
   const int most = settings_.max_linear_iterations;
-  LinearResult result =
-      fgmres_.solve(step_, tolerance, is_fresh_ ? most : std::min(most, upkeep_.patience()));
+  LinearResult result = fgmres_.solve(
+      step_, tolerance, is_fresh_ ? most : std::min(most, upkeep_.patience(tolerance)));
   counts_.linear += result.iterations;
   if (!is_fresh_ && !(result.reduction <= tolerance)) {
     update_preconditioner();
@@ -178,6 +180,7 @@ LinearResult Newton::solve_linear(double tolerance) {
     result = fgmres_.solve(step_, tolerance, most);
     counts_.linear += result.iterations;
   }
+  if (is_fresh_) upkeep_.fresh_solve_took(result.iterations, result.reduction);
   ++counts_.newton;
   // A step short of its tolerance still helps, and the error estimate has the last word.
   if (!(result.reduction <= std::max(tolerance, 0.1))) {

@@ -62,7 +62,7 @@ class Newton {
   PerField scales_{};
   /// How far the state has moved, relatively, since the preconditioner's update.
   double drift_ = 0;
-  /// Whether that update was in this solve.
+  /// Whether that update was in this solve, and near the present state.
   bool is_fresh_ = false;
   Upkeep upkeep_;
 };

@@ -116,9 +116,10 @@ struct SolverSettings {
 };
 
 struct MeshMotionSettings {
+  enum class Stiffening { distance, size };
+
   bool elastic = false;
-  /// The mesh is as stiff as the cell volume to minus this power.
-  int stiffening = 1;
+  Stiffening stiffening = Stiffening::size;
 };
 
 struct TimeSettings {
@@ -132,7 +133,7 @@ struct TimeSettings {
   /// What generalised-alpha leaves of the highest frequencies in one step.
   double spectral_radius = 0.5;
   /// The error allowed in one step, relative to the largest velocity and displacement so far.
-  std::optional<double> tolerance;
+  std::optional<double> tolerance{};
 };
 
 /// What is not given is zero.

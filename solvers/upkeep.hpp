@@ -28,14 +28,22 @@ class Upkeep {
     return std::abs(inverse_step_ / inverse_step - 1) > 0.2 || last_ * steps_ > spent_;
   }
 
+  void fresh_solve_took(int iterations, double reduction) {
+    pace_ = iterations / std::max(-std::log10(reduction), 1.0);
+  }
+
   /// The iterations after which a solve with old factors is given up.
-  int patience() const { return 2 * last_ + rebuild_cost; }
+  int patience(double tolerance) const {
+    return rebuild_cost + static_cast<int>(-2 * pace_ * std::log10(tolerance));
+  }
 
  private:
   /// In iterations.
   static constexpr int rebuild_cost = 12;
 
   double inverse_step_ = 0;
+  /// Iterations per digit, with fresh factors.
+  double pace_ = 0;
   long spent_ = 0;
   long steps_ = 0;
   int last_ = 0;

@@ -19,3 +19,5 @@ foreach(topic IN ITEMS examples parallel restart transient vascular closed_forms
   set_tests_properties(${topic} PROPERTIES ENVIRONMENT
     "OSIER_PROGRAM=$<TARGET_FILE:osier>;OSIER_MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endforeach()
+# Ranks that wait for each other crawl beside a busy process.
+set_tests_properties(parallel restart PROPERTIES PROCESSORS 3)

@@ -35,7 +35,8 @@ void define_constant(const Section& section, const std::string& name,
   constants[name] = value;
 }
 
-void read_mesh(const Section& section, const std::filesystem::path& folder, Problem& problem) {
+void read_mesh(const Section& section, const std::filesystem::path& folder, bool transient,
+               Problem& problem) {
   section.allow_only({"file", "refine", "scale", "motion", "stiffening"});
   section.set_default("refine", 0);
   section.set_default("scale", 1.0);
@@ -43,10 +44,13 @@ void read_mesh(const Section& section, const std::filesystem::path& folder, Prob
   problem.refine = section.integer("refine", 0, 15);
   const auto [name, content] = section.file("file", folder);
   problem.mesh = make_input_mesh(parse_gmsh(content, name), section.positive("scale"));
-  section.set_default("motion", "harmonic");
-  section.set_default("stiffening", problem.mesh_motion.stiffening);
+  // Steady deflections are mostly small, and then the cheaper choices do.
+  section.set_default("motion", transient ? "elastic" : "harmonic");
+  section.set_default("stiffening", transient ? "distance" : "size");
+  using Stiffening = MeshMotionSettings::Stiffening;
+  constexpr Stiffening stiffenings[] = {Stiffening::distance, Stiffening::size};
   problem.mesh_motion = {section.choice("motion", {"harmonic", "elastic"}) == 1,
-                         section.integer("stiffening", 0, 3)};
+                         stiffenings[section.choice("stiffening", {"distance", "size"})]};
 }
 
 void read_solver(const Section& section, Case& result) {
@@ -91,7 +95,7 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
 
   Case result;
   Problem& problem = result.problem;
-  read_mesh(root.table("mesh"), path.parent_path(), problem);
+  read_mesh(root.table("mesh"), path.parent_path(), root.has("time"), problem);
   const int dim = problem.mesh.mesh.dim;
   if (root.has("fluid")) problem.fluid = read_fluid(root.table("fluid"), dim);
   for (const Section& solid : root.tables("solid"))

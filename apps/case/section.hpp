@@ -1,8 +1,8 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 
-#include <filesystem>
 #include "apps/case/document.hpp"
 #include "apps/case/formula.hpp"
 

@@ -5,6 +5,7 @@
 #include <functional>
 #include <ostream>
 #include <string>
+
 #include "core/error.hpp"
 
 namespace osier {

@@ -1,4 +1,5 @@
 #include "kernels/cell/batches.hpp"
+
 #include <algorithm>
 
 namespace osier {

@@ -4,6 +4,7 @@
 
 #include "core/parallel/schedule.hpp"
 #include "core/space.hpp"
+#include "kernels/pack.hpp"
 #include "kernels/physics/material.hpp"
 
 namespace osier {
@@ -30,6 +31,14 @@ struct BatchedCells {
 
   KOKKOS_INLINE_FUNCTION const Material& material(int batch) const {
     return materials(batches(batch).material);
+  }
+
+  /// A batch's entries of an array by cell.
+  template <class Real>
+  OSIER_INLINE Pack<Real> gather(int batch, const Array<float>& values) const {
+    Pack<Real> pack{};
+    for (int lane = 0; lane < lanes<Real>; ++lane) pack[lane] = values(batches(batch).cell(lane));
+    return pack;
   }
 };
 

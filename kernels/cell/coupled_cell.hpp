@@ -30,7 +30,8 @@ class CoupledCell {
       : equations_(equations),
         material_(cells.material(batch)),
         batch_(batch),
-        shape_(cells, batch) {
+        shape_(cells, batch),
+        mesh_stiffness_root_(cells.gather<double>(batch, equations.mesh_stiffness_roots)) {
     stage_.load(cells, batch, equations.fields, equations.state.data());
     if (equations.stage < 1) end_.load(cells, batch, equations.fields, equations.end.data());
     load_rates<double, dim>(cells, batch, equations.rate, 0, u_rate_);
@@ -157,8 +158,9 @@ class CoupledCell {
       const auto volume_times_grad_u = at.du * transpose(cofactor(dX + at.dd));
       y.test(shape_.local(point),
              (weight * point.weight) * outcome(Fluid::constraint(volume_times_grad_u)));
-      if (moves())
-        point.test(motion.flux(motion.frame(dX, weight * point.weight), outcome(at.dd)), y.d);
+      if (!moves()) continue;
+      const auto frame = MeshMotion::frame(mesh_stiffness_root_, dX, weight * point.weight);
+      point.test(motion.flux(frame, outcome(at.dd)), y.d);
     }
     if (moves()) integrate<Number, dim>(y.d);
   }
@@ -182,6 +184,7 @@ class CoupledCell {
   const Material& material_;
   int batch_;
   CellShape<double, dim> shape_;
+  Number mesh_stiffness_root_;
   CellState<double, dim> stage_;
   CellState<double, dim> end_;
   CellValues<Number, dim> u_rate_;

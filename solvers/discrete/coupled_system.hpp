@@ -29,8 +29,8 @@ class CoupledSystem {
 
   /// The change that makes the state meet its boundary values and the solid's kinematics.
   Vector boundary_defect() const;
-  /// Whether the boundary values depend on the displacement.
-  bool boundary_values_move() const { return !inlets_.empty() && level_.fields == Fields::coupled; }
+  /// Whether the boundary values depend on the state.
+  bool boundary_values_move() const { return !inlets_.empty(); }
 
   void residual(const Vector& r) const;
   /// y = J x

@@ -12,7 +12,7 @@ namespace osier {
 Inlets::Inlets(const Level& level) : level_(level) {
   for (const Boundary& entry : level.domain.problem.boundaries) {
     if (!entry.flow_rate) continue;
-    inlets_.push_back({&entry, level.boundary.faces_of(entry), {}, {}});
+    inlets_.push_back({&entry, level.boundary.faces_of(entry), {}, {}, {}});
     find_profile(inlets_.back());
   }
 }
@@ -53,6 +53,7 @@ void Inlets::find_profile(Inlet& inlet) const {
     for (int axis = 0; axis < mesh.dim; ++axis) {
       inlet.entries.push_back(layout.velocity(node, axis));
       inlet.profile.push_back(velocity[found->second][axis]);
+      inlet.on_rim.push_back(surface.on_rim[found->second] ? 1 : 0);
     }
   }
 }
@@ -62,14 +63,26 @@ void Inlets::add_values(const CoupledEquations& equations, double time,
   CoupledEquations at_end = equations;
   at_end.state = equations.end;
   for (const Inlet& inlet : inlets_) {
-    const Vector profile = level_.make_vector("osier::inlet::profile");
-    add_at(profile, inlet.entries, inlet.profile);
-    level_.space.fill_ghosts(Fields::nodal, profile);
-    const double carried = -level_.ranks().sum(face_outflow(inlet.faces, at_end, profile));
-    level_.space.clear_ghosts(Fields::nodal, profile);
+    const auto on_inlet = [&](const std::vector<double>& entries) {
+      Vector velocity = level_.make_vector("osier::inlet::velocity");
+      add_at(velocity, inlet.entries, entries);
+      return velocity;
+    };
+    const auto inflow = [&](const Vector& velocity) {
+      level_.space.fill_ghosts(Fields::nodal, velocity);
+      const double outflow = face_outflow(inlet.faces, at_end, velocity);
+      level_.space.clear_ghosts(Fields::nodal, velocity);
+      return -level_.ranks().sum(outflow);
+    };
+    const Vector profile = on_inlet(inlet.profile);
+    const double carried = inflow(profile);
     // An entry for a fluid that the case leaves out has no faces.
     if (carried == 0) continue;
-    add(values, equations.load * inlet.entry->flow_rate({}, time) / carried, profile);
+    // A wall that moves along the flow carries some of it.
+    const Vector rim = on_inlet(inlet.on_rim);
+    multiply(rim, rim, equations.end);
+    const double rest = equations.load * inlet.entry->flow_rate({}, time) - inflow(rim);
+    add(values, rest / carried, profile);
   }
 }
 

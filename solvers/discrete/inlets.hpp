@@ -23,6 +23,8 @@ class Inlets {
     /// The owned velocities of the profile.
     std::vector<int> entries;
     std::vector<double> profile;
+    /// One or zero.
+    std::vector<double> on_rim;
   };
 
   void find_profile(Inlet& inlet) const;

@@ -9,6 +9,7 @@
 #include "core/mesh/ordering.hpp"
 #include "core/text.hpp"
 #include "kernels/pack.hpp"
+#include "solvers/discrete/mesh_stiffness.hpp"
 
 namespace osier {
 namespace {
@@ -20,16 +21,14 @@ LocalMesh share_of(const Mesh& coarse, const Communicator& ranks) {
   return distribute(coarse, owners, ranks.rank());
 }
 
-MeshMotion mesh_motion_on(const Domain& domain, int level) {
-  const Mesh& coarse = domain.mesh;
-  double mean_logarithm = 0;
-  for (int cell = 0; cell < coarse.cells(); ++cell) {
-    mean_logarithm += std::log(CellMap(coarse, cell).volume()) / coarse.cells();
+Array<float> least_at_nodes(const std::string& label, const LocalMesh& mesh,
+                            const std::vector<float>& of_cells) {
+  std::vector<float> least(mesh.nodes(), std::numeric_limits<float>::max());
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    std::for_each(mesh.nodes_of(cell), mesh.nodes_of(cell + 1),
+                  [&](int node) { least[node] = std::min(least[node], of_cells[cell]); });
   }
-  const MeshMotionSettings& settings = domain.problem.mesh_motion;
-  return {settings.elastic, settings.stiffening,
-          std::ldexp(domain.extent * domain.extent, -coarse.dim * level),
-          std::ldexp(std::exp(mean_logarithm), -coarse.dim * (level + 1))};
+  return to_device(label, least);
 }
 
 }  // namespace
@@ -49,7 +48,7 @@ Level::Level(const Domain& whole, const Level* parent, const Communicator& ranks
       fields(domain.has_solid() ? Fields::coupled : Fields::flow),
       batches(space, domain.materials, domain.region_of, lanes<double>),
       cycle_batches(space, domain.materials, domain.region_of, lanes<CycleReal>),
-      mesh_motion(mesh_motion_on(domain, mesh().level)),
+      mesh_motion{domain.problem.mesh_motion.elastic},
       boundary(domain, space),
       sealed(domain, space) {
   const int dim = mesh().dim;
@@ -66,20 +65,26 @@ Level::Level(const Domain& whole, const Level* parent, const Communicator& ranks
 
 void Level::measure_cells() {
   const LocalMesh& local = mesh();
-  std::vector<float> of_cells;
-  std::vector<float> of_nodes(local.nodes(), std::numeric_limits<float>::max());
+  MeshStiffness stiffness_of(domain, local);
+  std::vector<float> sizes;
+  std::vector<float> stiffness_roots;
+  std::vector<float> compliances;
   for (int cell = 0; cell < local.cells(); ++cell) {
     const double volume = CellMap(local, cell).volume();
     if (!(volume > 0)) {
       throw input_error(fmt::format("the mesh folds over near {} when refined {} times.",
                                     to_text(local.centre(cell), local.dim), local.level));
     }
-    of_cells.push_back(static_cast<float>(local.dim == 2 ? std::sqrt(volume) : std::cbrt(volume)));
-    std::for_each(local.nodes_of(cell), local.nodes_of(cell + 1),
-                  [&](int node) { of_nodes[node] = std::min(of_nodes[node], of_cells.back()); });
+    const double size = local.dim == 2 ? std::sqrt(volume) : std::cbrt(volume);
+    const double stiffness = stiffness_of(cell, volume);
+    sizes.push_back(static_cast<float>(size));
+    stiffness_roots.push_back(static_cast<float>(std::sqrt(stiffness)));
+    compliances.push_back(static_cast<float>(size * size / stiffness));
   }
-  cell_sizes = to_device("osier::level::cell_sizes", of_cells);
-  node_sizes = to_device("osier::level::node_sizes", of_nodes);
+  cell_sizes = to_device("osier::level::cell_sizes", sizes);
+  node_sizes = least_at_nodes("osier::level::node_sizes", local, sizes);
+  mesh_stiffness_roots = to_device("osier::level::mesh_stiffness_roots", stiffness_roots);
+  mesh_compliances = least_at_nodes("osier::level::mesh_compliances", local, compliances);
 }
 
 }  // namespace osier

@@ -46,6 +46,10 @@ struct Level {
   /// The edge of a cube with the volume of each cell, and the least of these at each node.
   Array<float> cell_sizes;
   Array<float> node_sizes;
+  /// For the mesh motion: the root of each cell's stiffness, and at each node the least of its
+  /// cells' squared size over their stiffness.
+  Array<float> mesh_stiffness_roots;
+  Array<float> mesh_compliances;
 
  private:
   Level(const Domain& domain, const Level* coarser, const Communicator& ranks, LocalMesh mesh);

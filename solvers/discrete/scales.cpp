@@ -76,7 +76,7 @@ Array<float> row_weights(const Level& level, const PerField& sizes, double inver
   const double stress = std::max(fluid_stress(level.domain, sizes), negligible * mu);
   const double speed = sizes[velocity_field];
   const double mesh_inertia = level.domain.materials.front().density * speed * inverse_step;
-  const MeshMotion motion = level.mesh_motion;
+  const auto compliances = level.mesh_compliances;
   const auto node_sizes = level.node_sizes;
   const auto cell_sizes = level.cell_sizes;
   const BatchedCells cells = level.batches.cells;
@@ -86,13 +86,11 @@ Array<float> row_weights(const Level& level, const PerField& sizes, double inver
       "osier::scales::node_rows", layout.nodes, KOKKOS_LAMBDA(int node) {
         const double h = node_sizes(node);
         const double root = layout.dim == 2 ? 1 : sqrt(h);
-        const double stiffness =
-            motion.stiffness * motion.extra_stiffness(layout.dim == 2 ? h * h / 4 : h * h * h / 8);
-        const double mesh_factor = (stress + mesh_inertia * h) / stiffness;
+        const double mesh_weight = (stress + mesh_inertia * h) * compliances(node) * root;
         for (int axis = 0; axis < layout.dim; ++axis) {
           weights(layout.velocity(node, axis)) = static_cast<float>(1 / root);
           if (!moves) continue;
-          weights(layout.displacement(node, axis)) = static_cast<float>(mesh_factor * h * h * root);
+          weights(layout.displacement(node, axis)) = static_cast<float>(mesh_weight);
         }
       });
   for_each(

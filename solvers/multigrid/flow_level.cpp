@@ -34,7 +34,8 @@ FlowLevel::FlowLevel(const Level& level, const Lists& lines, int smoothing_steps
 
 void FlowLevel::linearize(const CoupledEquations& equations, double time_scale, bool finest) {
   kernels_.linearize(equations, time_scale);
-  state_ = finest || equations.inverse_step > 0 ? Vector() : equations.state;
+  state_.reset();
+  if (!finest && equations.inverse_step == 0) state_ = equations.state;
   streamline_ = finest ? 0 : coarse_streamline;
   patch_streamline_ = finest ? finest_patch_streamline : coarse_streamline;
   if (equations.stabilized) streamline_ = patch_streamline_ = 1;
@@ -53,11 +54,11 @@ void FlowLevel::linearize(const CoupledEquations& equations, double time_scale, 
 }
 
 bool FlowLevel::is_up_to_date() const {
-  if (state_.size() == 0 || built_for_.size() == 0) return false;
-  const Vector change = clone("osier::multigrid::change", state_);
-  add(change, -1, built_for_);
+  if (!state_ || !built_for_) return false;
+  const Vector change = clone("osier::multigrid::change", *state_);
+  add(change, -1, *built_for_);
   const PerField drift = field_sizes(level_, change);
-  const PerField sizes = field_sizes(level_, state_);
+  const PerField sizes = field_sizes(level_, *state_);
   return drift[velocity_field] <= drift_allowed * sizes[velocity_field] &&
          drift[displacement_field] <= drift_allowed * sizes[displacement_field] &&
          drift[solid_pressure_field] <= drift_allowed * sizes[solid_pressure_field];
@@ -66,7 +67,7 @@ bool FlowLevel::is_up_to_date() const {
 void FlowLevel::build(const PerField& sizes, double inverse_step) {
   if (coarser_ != nullptr) coarser_->build(sizes, inverse_step);
   if (is_up_to_date()) return;
-  built_for_ = {};
+  built_for_.reset();
   const auto matrices = [&](const Array<int>& which, const CycleVector& out) {
     kernels_.matrices(coarser_ == nullptr ? streamline_ : patch_streamline_, rows_, which, out);
   };

@@ -26,8 +26,8 @@ class FlowLevel final : public CycleLevel {
   FlowLevel* coarser_;
   /// On a coarse level of a steady solve: the state of the last linearisation, and of the last
   /// build.
-  Vector state_;
-  Vector built_for_;
+  std::optional<Vector> state_;
+  std::optional<Vector> built_for_;
   int steps_;
   CondensedKernels kernels_;
   double streamline_ = 0;

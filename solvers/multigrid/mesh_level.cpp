@@ -21,7 +21,7 @@ constexpr double eigenvalue_margin = 1.1;
 
 MeshLevel::MeshLevel(const Level& level, const Lists& lines, MeshLevel* coarser)
     : CycleLevel(level, Fields::nodal, level.boundary.mesh_motion_rows, coarser),
-      kernels_(level.cycle_batches, level.mesh_motion),
+      kernels_(level.cycle_batches, level.mesh_motion, level.mesh_stiffness_roots),
       step_("osier::mesh_motion::step", b.size()) {
   if (coarser == nullptr) {
     factor([&](const Array<int>& which, const CycleVector& out) {

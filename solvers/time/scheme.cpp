@@ -91,9 +91,9 @@ History SchemeStep::advance(const Space& space, const State& solution) const {
   return after;
 }
 
-Vector SchemeStep::local_error(const History& after) const {
+std::optional<Vector> SchemeStep::local_error(const History& after) const {
   // The first slope may hold a jump from the initial state.
-  if (history_.substeps <= start_up_steps) return {};
+  if (history_.substeps <= start_up_steps) return std::nullopt;
   const TimeLevel& now = after.slopes[0];
   const TimeLevel& before = history_.slopes[0];
   const TimeLevel& earlier = history_.slopes[1];

@@ -21,8 +21,8 @@ class SchemeStep {
   Vector predict(const Space& space) const;
   /// The history after the step, given the solution at its stage.
   History advance(const Space& space, const State& solution) const;
-  /// Estimates the error that this step made in each entry. Empty during the start-up.
-  Vector local_error(const History& after) const;
+  /// Estimates the error that this step made in each entry. None during the start-up.
+  std::optional<Vector> local_error(const History& after) const;
 
  private:
   const TimeSettings& settings_;

@@ -117,14 +117,14 @@ History TimeStepper::solve(const SchemeStep& step) {
 std::optional<double> TimeStepper::relative_error(const SchemeStep& step,
                                                   const History& after) const {
   if (!settings_.tolerance) return std::nullopt;
-  const Vector error = step.local_error(after);
-  if (error.size() == 0) return std::nullopt;
+  const auto error = step.local_error(after);
+  if (!error) return std::nullopt;
   const Level& level = system_.level();
   PerField peaks = field_sizes(level, after.state.fields);
   peaks[velocity_field] = after.peak_velocity;
   peaks[displacement_field] = after.peak_displacement;
   const PerField scales = field_scales(level, peaks, 1 / settings_.step);
-  const PerField sizes = field_sizes(level, error);
+  const PerField sizes = field_sizes(level, *error);
   double largest = 0;
   for (const Field field : {velocity_field, displacement_field}) {
     if (sizes[field] > 0) largest = std::max(largest, sizes[field] / scales[field]);

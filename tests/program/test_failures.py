@@ -77,4 +77,4 @@ def test_a_folder_that_cannot_be_made_is_a_system_failure(osier):
     osier.output = osier.write("", "file") / "out"
     result = osier.run("turek_hron/csm1.toml")
     assert result.returncode == 1
-    assert "cannot make" in result.stderr
+    assert "file/out: Not a directory" in result.stderr

@@ -50,8 +50,9 @@ def test_a_rank_may_have_no_cells(osier):
         shear_modulus = 100
         poisson_ratio = 0.3
         """)
-    expected = osier.solve(case)
-    assert_same_monitors(osier.solve(case, ranks=3), expected)
+    for settings in [], ["time={end=0.1, step=0.05, tolerance=1e-2}"]:
+        expected = osier.solve(case, *settings)
+        assert_same_monitors(osier.solve(case, *settings, ranks=3), expected)
 
 
 def test_bad_input_on_one_rank_is_reported_once(osier):

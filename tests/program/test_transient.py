@@ -9,7 +9,7 @@ from pytest import approx
 
 FSI3 = "turek_hron/fsi3.toml"
 PISTON = """
-mesh = { file = "mesh.msh", refine = 1 }
+mesh = { file = "mesh.msh", refine = 1, stiffening = "size" }
 fluid = { region = "fluid", density = 1, viscosity = 0.1 }
 boundary.bottom.displacement = [0, "0.4 * t^2"]
 boundary.top.type = "wall"
@@ -51,7 +51,7 @@ def test_csm3_matches_featflow(osier):
 
 
 def test_a_steady_start_stays_steady(osier):
-    settings = ["turek_hron/fsi1.toml", "mesh.refine=0"]
+    settings = ["turek_hron/fsi1.toml", "mesh.refine=0", "mesh.motion=elastic", "mesh.stiffening=size"]
     force = osier.solve(*settings)["monitors"]["body"]["force"]
     osier.solve(*settings, "time.end=0.3", "time.step=0.1", "initial.steady=true")
     assert osier.columns()["body.force_y"] == approx([force[1]] * 3, rel=1e-5)
@@ -70,6 +70,14 @@ def test_rows_and_frames_are_at_the_times_asked_for(osier):
 def test_the_mesh_slides_along_a_slip_wall_and_reports_its_compression(osier, motion):
     summary = osier.solve(piston(osier), f"mesh.motion={motion}")
     assert summary["smallest_det_f"] == approx(1 - 0.4 / 0.5, abs=0.01)
+
+
+def test_stiffening_by_distance_compresses_each_cell_in_proportion_to_it(osier):
+    summary = osier.solve(piston(osier), "mesh.stiffening=distance", "mesh.refine=2", "time.end=0.5")
+    distances = (np.arange(4) + 0.5) / 4
+    mean_strain = 0.1 / 0.5
+    expected = 1 - mean_strain * distances.max() / distances.mean()
+    assert summary["smallest_det_f"] == approx(expected, abs=0.002)
 
 
 def test_a_step_that_fails_is_retried_smaller(osier):
@@ -138,8 +146,8 @@ def test_stabilisation_leaves_an_exact_solution_alone(osier):
 
 
 def test_iterations_do_not_depend_on_the_density_ratio(osier):
-    settings = ["mesh.refine=1", "time.step=0.005", "time.end=0.02", "solver.linear_tolerance=1e-6"]
-    inflow = 'boundary.inlet.velocity=["6*y*(0.41-y)/0.41^2", 0]'
+    settings = ["mesh.refine=1", "time.step=0.005", "time.end=0.15", "solver.linear_tolerance=1e-6"]
+    inflow = 'boundary.inlet.velocity=["(1 - cos(20*t)) * 3*y*(0.41-y)/0.41^2", 0]'
     counts = []
     for density in 100, 1e5:
         summary = osier.solve(FSI3, *settings, inflow, f"solid.density={density}")

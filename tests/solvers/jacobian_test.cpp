@@ -14,7 +14,7 @@ class Jacobian : public testing::TestWithParam<std::tuple<int, std::string, doub
     Problem problem = layered_channel({dim, dim == 2 ? 6 : 2, 0.2}, model, poisson_ratio);
     if (!in_time) return problem;
     problem.time = TimeSettings{1, 0.1};
-    problem.mesh_motion = {true, 2};
+    problem.mesh_motion = {true, MeshMotionSettings::Stiffening::distance};
     problem.fluid->density = 40;
     problem.fluid->stabilized = true;
     problem.fluid->thinning = {0.1, 0.7, 0.4, 1.5};

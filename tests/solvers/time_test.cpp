@@ -141,10 +141,10 @@ INSTANTIATE_TEST_SUITE_P(Every, TimeScheme,
                                          std::tuple(Scheme::generalized_alpha, 0.9, 2)));
 
 TEST_P(TimeScheme, HasItsOrderOnAMovingMeshForcesIncluded) {
-  const auto coarse = squeeze::run(settings(1, 1.0 / 40)).errors;
+  const auto coarse = squeeze::run(settings(1, 1.0 / 20)).errors;
   const auto fine = squeeze::run(settings(1, 1.0 / 80)).errors;
   for (int i = 0; i < 4; ++i) {
-    const double order = std::log2(coarse[i] / fine[i]);
+    const double order = std::log2(coarse[i] / fine[i]) / 2;
     RecordProperty("order_" + std::to_string(i), std::to_string(order));
     EXPECT_NEAR(order, std::get<2>(GetParam()), 0.2) << "quantity " << i;
   }

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/mesh/local_mesh.hpp"
+#include "solvers/discrete/domain.hpp"
+
+namespace osier {
+
+/// The stiffness of a level's cells in the mesh motion; see MeshMotion. All levels stand for one
+/// function k, which is inversely proportional to the cell volume or to the distance from the
+/// solid.
+///
+/// With a bounded k the mesh's gradient is singular at a solid's corner, so that the cell there
+/// inverts once it is small enough. The inverse distance makes that gradient bounded.
+class MeshStiffness {
+ public:
+  MeshStiffness(const Domain& domain, const LocalMesh& mesh);
+
+  double operator()(int cell, double volume);
+
+ private:
+  double distance_of_coarse_node(int node);
+  double distance_of_centre(int cell);
+
+  const Domain& domain_;
+  const LocalMesh& mesh_;
+  /// Empty where the stiffness goes by size.
+  std::vector<Point> interface_;
+  /// Negative until needed, since a rank needs few.
+  std::vector<double> distances_;
+};
+
+}  // namespace osier
