@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <cstdio>
 #include <new>
 
 #include "apps/run.hpp"
@@ -70,4 +71,11 @@ int run_program(int argc, char** argv) {
 }  // namespace
 }  // namespace osier
 
-int main(int argc, char** argv) { return osier::run_program(argc, argv); }
+int main(int argc, char** argv) {
+  try {
+    return osier::run_program(argc, argv);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "osier: could not start: %s\n", error.what());
+    return static_cast<int>(osier::Fault::system);
+  }
+}

@@ -136,7 +136,7 @@ FaceForm<dim> make_form(const LoadedFaces& faces, const CoupledEquations& equati
 }
 
 template <int dim>
-struct AddResidual {
+struct AddFaceResidual {
   FaceForm<dim> form;
   Vector residual;
 
@@ -204,7 +204,7 @@ void add_face_residual(const LoadedFaces& faces, const CoupledEquations& equatio
   with_dimension(faces.layout.dim, [&](auto dimension) {
     constexpr int dim = decltype(dimension)::value;
     faces.schedule.run("osier::faces::residual",
-                       AddResidual<dim>{make_form<dim>(faces, equations), residual});
+                       AddFaceResidual<dim>{make_form<dim>(faces, equations), residual});
   });
 }
 

@@ -20,7 +20,9 @@ FSI3_PERIOD = 0.185
 
 
 def steady() -> None:
-    print("| case | refine | unknowns | Newton steps | iterations per step |\n|---|---|---|---|---|")
+    print(
+        "| case | refine | unknowns | Newton steps | iterations per step |\n|---|---|---|---|---|"
+    )
     for case, levels in STEADY_LEVELS.items():
         for refine in levels:
             run = run_osier(EXAMPLES / case, f"mesh.refine={refine}", FIXED)

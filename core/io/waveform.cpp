@@ -76,9 +76,9 @@ bool may_group_digits(const std::string& cell) {
          cell.find_first_of("eE") == std::string::npos;
 }
 
-class Parser {
+class TableParser {
  public:
-  explicit Parser(const std::string& name) : name_(name) {}
+  explicit TableParser(const std::string& name) : name_(name) {}
 
   void read_line(const std::string& line) {
     ++line_;
@@ -149,7 +149,7 @@ Waveform parse_waveform(const std::string& bytes, const std::string& name) {
   replace_all(text, "\r\n", "\n");
   replace_all(text, "\u2212", "-");
   replace_all(text, "\u00A0", " ");
-  Parser parser(name);
+  TableParser parser(name);
   for (size_t begin = 0; begin < text.size();) {
     const size_t end = std::min(text.find_first_of("\r\n", begin), text.size());
     parser.read_line(text.substr(begin, end - begin));

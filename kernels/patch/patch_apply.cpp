@@ -14,7 +14,6 @@ OSIER_INLINE void prefetch_beyond([[maybe_unused]] const ShortPack* word) {
 template <class Shape>
 struct ApplyPatches {
   using Number = Pack<CycleReal>;
-  static constexpr int width = lanes<CycleReal>;
   using Row = Vec<Number, Shape::vectors>;
 
   PatchTables::OnDevice tables;
@@ -26,7 +25,7 @@ struct ApplyPatches {
 
   OSIER_KERNEL void operator()(int i) const {
     const PatchBatch batch = tables.batches(i);
-    const int* const unknowns = &tables.unknowns(batch.first_unknown * width);
+    const int* const unknowns = &tables.unknowns(batch.first_unknown * patch_lanes);
     const Number* const weights =
         reinterpret_cast<const Number*>(tables.weights.data()) + batch.first_unknown;
     const ShortPack* word = &words(batch.first_word);
@@ -35,8 +34,8 @@ struct ApplyPatches {
                            ? stack
                            : reinterpret_cast<Row*>(spilled.data()) + batch.first_spilled;
     for (int row = 0; row < batch.size(); ++row) {
-      for (int lane = 0; lane < width; ++lane) {
-        const CycleReal* const source = &x(unknowns[row * width + lane]);
+      for (int lane = 0; lane < patch_lanes; ++lane) {
+        const CycleReal* const source = &x(unknowns[row * patch_lanes + lane]);
         for (int k = 0; k < Shape::vectors; ++k) local[row][k][lane] = source[k];
       }
     }
@@ -70,8 +69,8 @@ struct ApplyPatches {
     }
     for (int row = 0; row < batch.size(); ++row) {
       const Row change = factor * weights[row] * local[row];
-      for (int lane = 0; lane < width; ++lane) {
-        CycleReal* const target = &y(unknowns[row * width + lane]);
+      for (int lane = 0; lane < patch_lanes; ++lane) {
+        CycleReal* const target = &y(unknowns[row * patch_lanes + lane]);
         for (int k = 0; k < Shape::vectors; ++k) target[k] += change[k][lane];
       }
     }

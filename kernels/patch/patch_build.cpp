@@ -12,7 +12,6 @@ namespace {
 
 using Number = Pack<CycleReal>;
 using Policy = Kokkos::TeamPolicy<Kokkos::Schedule<Kokkos::Dynamic>>;
-constexpr int width = lanes<CycleReal>;
 
 /// An n by n matrix in each lane, row by row.
 struct Window {
@@ -24,7 +23,8 @@ struct Window {
   /// LU in place, without pivoting.
   KOKKOS_FUNCTION void factor() const {
     namespace kb = KokkosBatched;
-    using Entry = std::conditional_t<width == 1, CycleReal, kb::Vector<kb::SIMD<CycleReal>, width>>;
+    using Entry = std::conditional_t<patch_lanes == 1, CycleReal,
+                                     kb::Vector<kb::SIMD<CycleReal>, patch_lanes>>;
     const Kokkos::View<Entry**, Kokkos::LayoutRight, Kokkos::MemoryTraits<Kokkos::Unmanaged>> view(
         reinterpret_cast<Entry*>(entries), n, n);
     kb::SerialLU<kb::Algo::LU::Unblocked>::invoke(view);
@@ -59,7 +59,7 @@ struct BuildPatches {
     for (int step = 0; step < batch.cells; ++step) {
       const Window A{scratch, batch.window_size(step)};
       for (int i = 0; i < A.n * A.n; ++i) A.entries[i] = 0.0;
-      for (int lane = 0; lane < width; ++lane) assemble(batch, step, lane, A);
+      for (int lane = 0; lane < patch_lanes; ++lane) assemble(batch, step, lane, A);
       for (int i = 0; i < carried.n; ++i) {
         for (int j = 0; j < carried.n; ++j) A(i, j) = carried(i, j);
       }
@@ -81,7 +81,7 @@ struct BuildPatches {
                                 const Window& A) const {
     constexpr int n = Shape::cell_rows;
     constexpr int components = Shape::components;
-    const std::int64_t window = (batch.first_window + step) * width + lane;
+    const std::int64_t window = (batch.first_window + step) * patch_lanes + lane;
     const Link* const first = tables.links.data() + tables.link_offsets(window);
     const Link* const last = tables.links.data() + tables.link_offsets(window + 1);
     if (first == last) {
@@ -130,9 +130,9 @@ struct BuildPatches {
 
   /// KokkosBatched reports nothing, but a pivot times its inverse is one only if both are finite.
   KOKKOS_FUNCTION void check_pivot(const Number& one, int batch) const {
-    for (int lane = 0; lane < width; ++lane) {
+    for (int lane = 0; lane < patch_lanes; ++lane) {
       if (!(one[lane] > 0.5F && one[lane] < 2)) {
-        Kokkos::atomic_fetch_max(&singular(0), batch * width + lane);
+        Kokkos::atomic_fetch_max(&singular(0), batch * patch_lanes + lane);
       }
     }
   }
@@ -145,7 +145,7 @@ PatchFactors::PatchFactors(PatchTables tables)
       words_(uninitialized<ShortPack>("osier::patch::factors", tables_.words)) {
   with_patch_shape(tables_, [&](auto shape) {
     spilled_ = uninitialized<CycleReal>("osier::patch::spilled",
-                                        tables_.spilled_rows * shape.vectors * width);
+                                        tables_.spilled_rows * shape.vectors * patch_lanes);
   });
 }
 
@@ -157,7 +157,7 @@ int PatchFactors::build(const CellMatrices& cell_matrices) {
     most_batches = std::max(most_batches, chunk.cell_batches.size());
   }
   const auto matrices =
-      uninitialized<CycleReal>("osier::patch::cell_matrices", most_batches * width * n * n);
+      uninitialized<CycleReal>("osier::patch::cell_matrices", most_batches * patch_lanes * n * n);
   const auto singular = to_device("osier::patch::singular", std::vector<int>{-1});
 
   for (const PatchChunk& chunk : tables_.chunks) {

@@ -8,8 +8,6 @@
 namespace osier {
 namespace {
 
-constexpr int width = lanes<CycleReal>;
-
 using LineBatch = std::vector<Lists::Range>;
 
 int longest(const LineBatch& lines) {
@@ -55,7 +53,7 @@ class Builder {
         window_node_(mesh_.nodes(), -1) {
     for (int batch = 0; batch < cells.size(); ++batch) {
       for (int lane = 0; lane < cells.list[batch].cells; ++lane) {
-        positions_.push_back(batch * width + lane);
+        positions_.push_back(batch * patch_lanes + lane);
         has_pressure_.push_back(matrix == PatchMatrix::flow &&
                                 materials[cells.list[batch].material].incompressible);
       }
@@ -72,12 +70,12 @@ class Builder {
     for (int i = 0; i < lines.size(); ++i) {
       LineBatch& batch = open[{kind(lines[i]), std::lround(8 * std::log2(lines[i].size()))}];
       batch.push_back(lines[i]);
-      if (batch.size() == width) full.push_back(std::exchange(batch, {}));
+      if (batch.size() == patch_lanes) full.push_back(std::exchange(batch, {}));
     }
     LineBatch rest;
     for (auto batch = open.rbegin(); batch != open.rend(); ++batch) {
       for (const auto& line : batch->second) {
-        if (rest.size() == width || (!rest.empty() && kind(line) != kind(rest.front()))) {
+        if (rest.size() == patch_lanes || (!rest.empty() && kind(line) != kind(rest.front()))) {
           full.push_back(std::exchange(rest, {}));
         }
         rest.push_back(line);
@@ -90,7 +88,7 @@ class Builder {
   PatchChunk add_chunk(const std::vector<LineBatch>& chunk) {
     std::vector<int> cell_batches;
     const auto need = [&](int cell) {
-      const int batch = positions_[cell] / width;
+      const int batch = positions_[cell] / patch_lanes;
       if (slots_[batch] >= 0) return;
       slots_[batch] = static_cast<int>(cell_batches.size());
       cell_batches.push_back(batch);
@@ -140,23 +138,23 @@ class Builder {
     const PatchBatch batch{longest(lines),
                            per_face * components_,
                            has_pressure_[some_cell] ? pressures_per_cell(dim) : 0,
-                           static_cast<std::int64_t>(unknowns.size() / width),
-                           static_cast<std::int64_t>(link_offsets.size() - 1) / width,
+                           static_cast<std::int64_t>(unknowns.size() / patch_lanes),
+                           static_cast<std::int64_t>(link_offsets.size() - 1) / patch_lanes,
                            words,
                            spilled_rows};
     if (batch.size() > PatchBatch::rows_on_stack) spilled_rows += batch.size();
     batches.push_back(batch);
     words += 2 * batch.triangle_words() + batch.size();
-    unknowns.resize(unknowns.size() + static_cast<size_t>(batch.size()) * width,
+    unknowns.resize(unknowns.size() + static_cast<size_t>(batch.size()) * patch_lanes,
                     layout_.velocity(*mesh_.nodes_of(some_cell)));
     weights.resize(unknowns.size());
 
     std::vector<std::vector<int>> nodes;
     for (size_t lane = 0; lane < lines.size(); ++lane) {
       nodes.push_back(layered_nodes(mesh_, lines[lane]));
-      size_t entry = batch.first_unknown * width + lane;
+      size_t entry = batch.first_unknown * patch_lanes + lane;
       const auto place = [&](int unknown, int count) {
-        for (int k = 0; k < count; ++k, entry += width) {
+        for (int k = 0; k < count; ++k, entry += patch_lanes) {
           unknowns[entry] = unknown + k;
           weights[entry] = 1;
         }
@@ -169,10 +167,10 @@ class Builder {
       }
       first_cells.push_back(*lines[lane].begin());
     }
-    first_cells.resize(batches.size() * width, -1);
+    first_cells.resize(batches.size() * patch_lanes, -1);
 
     for (int step = 0; step < batch.cells; ++step) {
-      for (size_t lane = 0; lane < width; ++lane) {
+      for (size_t lane = 0; lane < patch_lanes; ++lane) {
         if (lane < lines.size() && step < lines[lane].size()) {
           add_links(lines[lane].begin()[step],
                     &nodes[lane][static_cast<size_t>(step) * 2 * per_face]);
@@ -187,7 +185,8 @@ class Builder {
     for (int k = 0; k < per_cell; ++k) window_node_[window_nodes[k]] = k;
     for (const int other : touching(cell)) {
       const int position = positions_[other];
-      const auto slot = static_cast<unsigned>(slots_[position / width] * width + position % width);
+      const auto slot = static_cast<unsigned>(slots_[position / patch_lanes] * patch_lanes +
+                                              position % patch_lanes);
       const int* const nodes = mesh_.nodes_of(other);
       for (int k = 0; k < per_cell; ++k) {
         if (window_node_[nodes[k]] < 0) continue;
@@ -236,7 +235,7 @@ PatchTables::PatchTables(const Space& space, const Batches& cells,
     std::vector<LineBatch> chunk;
     for (int count = 0; (count < chunk_cells || chunk.size() < least) && next < batches.size();) {
       chunk.push_back(batches[next++]);
-      count += width * longest(chunk.back());
+      count += patch_lanes * longest(chunk.back());
     }
     chunks.push_back(builder.add_chunk(chunk));
   }
@@ -250,13 +249,13 @@ PatchTables::PatchTables(const Space& space, const Batches& cells,
   first_cells = std::move(builder.first_cells);
   words = builder.words;
   spilled_rows = builder.spilled_rows;
-  schedule = Schedule(length(device.batches), space.layout().flow_size(),
-                      [&](int i, std::vector<int>& written) {
-                        const PatchBatch& batch = builder.batches[i];
-                        const auto first = builder.unknowns.begin() + batch.first_unknown * width;
-                        written.insert(written.end(), first,
-                                       first + static_cast<std::ptrdiff_t>(batch.size()) * width);
-                      });
+  schedule = Schedule(
+      length(device.batches), space.layout().flow_size(), [&](int i, std::vector<int>& written) {
+        const PatchBatch& batch = builder.batches[i];
+        const auto first = builder.unknowns.begin() + batch.first_unknown * patch_lanes;
+        written.insert(written.end(), first,
+                       first + static_cast<std::ptrdiff_t>(batch.size()) * patch_lanes);
+      });
 }
 
 }  // namespace osier

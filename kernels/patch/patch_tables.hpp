@@ -14,6 +14,8 @@
 
 namespace osier {
 
+inline constexpr int patch_lanes = lanes<CycleReal>;
+
 /// The two matrices that have patches.
 enum class PatchMatrix {
   /// Over a flow vector, with cell matrices in the order of `cell_layout`.

@@ -17,7 +17,7 @@ constexpr double damping_times_eigenvalue = 1.7;
 constexpr double most_damping = 0.7;
 constexpr int arnoldi_steps = 10;
 /// The relative change of the state for which a coarse level keeps its factors.
-constexpr double drift_allowed = 0.03;
+constexpr double coarse_drift_allowed = 0.03;
 
 }  // namespace
 
@@ -59,9 +59,9 @@ bool FlowLevel::is_up_to_date() const {
   add(change, -1, *built_for_);
   const PerField drift = field_sizes(level_, change);
   const PerField sizes = field_sizes(level_, *state_);
-  return drift[velocity_field] <= drift_allowed * sizes[velocity_field] &&
-         drift[displacement_field] <= drift_allowed * sizes[displacement_field] &&
-         drift[solid_pressure_field] <= drift_allowed * sizes[solid_pressure_field];
+  return drift[velocity_field] <= coarse_drift_allowed * sizes[velocity_field] &&
+         drift[displacement_field] <= coarse_drift_allowed * sizes[displacement_field] &&
+         drift[solid_pressure_field] <= coarse_drift_allowed * sizes[solid_pressure_field];
 }
 
 void FlowLevel::build(const PerField& sizes, double inverse_step) {

@@ -14,7 +14,8 @@ def assert_same_monitors(summary, expected):
 
 
 @pytest.mark.parametrize(
-    ("case", "refine"), [("turek_hron/fsi1_incompressible.toml", 2), ("richter_block/block.toml", 1)]
+    ("case", "refine"),
+    [("turek_hron/fsi1_incompressible.toml", 2), ("richter_block/block.toml", 1)],
 )
 def test_one_two_and_three_ranks_agree(osier, case, refine):
     settings = [f"mesh.refine={refine}", "solver.linear_tolerance=1e-6"]

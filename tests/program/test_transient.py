@@ -51,7 +51,12 @@ def test_csm3_matches_featflow(osier):
 
 
 def test_a_steady_start_stays_steady(osier):
-    settings = ["turek_hron/fsi1.toml", "mesh.refine=0", "mesh.motion=elastic", "mesh.stiffening=size"]
+    settings = [
+        "turek_hron/fsi1.toml",
+        "mesh.refine=0",
+        "mesh.motion=elastic",
+        "mesh.stiffening=size",
+    ]
     force = osier.solve(*settings)["monitors"]["body"]["force"]
     osier.solve(*settings, "time.end=0.3", "time.step=0.1", "initial.steady=true")
     assert osier.columns()["body.force_y"] == approx([force[1]] * 3, rel=1e-5)
@@ -73,7 +78,9 @@ def test_the_mesh_slides_along_a_slip_wall_and_reports_its_compression(osier, mo
 
 
 def test_stiffening_by_distance_compresses_each_cell_in_proportion_to_it(osier):
-    summary = osier.solve(piston(osier), "mesh.stiffening=distance", "mesh.refine=2", "time.end=0.5")
+    summary = osier.solve(
+        piston(osier), "mesh.stiffening=distance", "mesh.refine=2", "time.end=0.5"
+    )
     distances = (np.arange(4) + 0.5) / 4
     mean_strain = 0.1 / 0.5
     expected = 1 - mean_strain * distances.max() / distances.mean()

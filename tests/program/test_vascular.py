@@ -122,7 +122,9 @@ def test_an_oblique_rectangular_inlet_gets_the_ducts_profile(osier):
     osier.write(grid((2, 3, 2), lambda *unit: (np.array(unit) * [1, 2, 1]) @ axes), "mesh.msh")
     walls = "\n".join(f'boundary.{side}.type = "wall"' for side in ("back", "front"))
     centre = (np.array([0, 1, 0.5]) @ axes).tolist()
-    rest = f'boundary.left.flow_rate = 2\nboundary.right.type = "outflow"\nmonitor.c.point = {centre}'
+    rest = (
+        f'boundary.left.flow_rate = 2\nboundary.right.type = "outflow"\nmonitor.c.point = {centre}'
+    )
     monitors = osier.solve(osier.write(f"{CHANNEL}{walls}\n{rest}"), ranks=2)["monitors"]
     odd = np.arange(1, 100, 2)
     peak = 1 / 8 - 4 / np.pi**3 * sum((-1.0) ** (odd // 2) / odd**3 / np.cosh(odd * np.pi))
@@ -157,7 +159,9 @@ def test_shear_thinning_channel_flow_and_its_wall_shear_stress(osier):
 
 def test_backflow_stabilisation_takes_out_entering_momentum(osier):
     rest = "boundary.left.velocity = [-3, 0]\nboundary.right = { pressure = 0, backflow = 0.5 }"
-    summary = osier.solve(channel(osier, rest), "boundary.top.type=slip", "boundary.bottom.type=slip")
+    summary = osier.solve(
+        channel(osier, rest), "boundary.top.type=slip", "boundary.bottom.type=slip"
+    )
     assert summary["monitors"]["out"] == approx({"flow_rate": -3, "mean_pressure": -0.5 * 3**2})
 
 
