@@ -20,7 +20,7 @@ def disagreement(osier: Measurement, peer: Measurement) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peer", type=Path, required=True, help="the peer's Python script")
-    parser.add_argument("--python", default="/usr/bin/python3", help="a Python with DOLFINx")
+    parser.add_argument("--python", default="/usr/bin/python3", help="a Python with DOLFINx, Gmsh")
     parser.add_argument("--refine", type=int, default=3)
     parser.add_argument("--repeats", type=int, default=3, help="pairs of runs, taken in turn")
     args = parser.parse_args()
