@@ -61,7 +61,7 @@ def main() -> None:
         steady()
         return
     if not (args.fsi3 / "summary.json").exists():
-        parser.error(f"{args.fsi3} holds no run; first run perf/long_runs.py fsi3")
+        parser.error(f"{args.fsi3} holds no run; first run scripts/perf long_runs fsi3")
     print(f"| density ratio | {' | '.join(map(str, DENSITY_RATIOS))} |")
     print("|---" * (len(DENSITY_RATIOS) + 1) + "|")
     density_sweep("turek_hron/fsi3.toml", FSI3_PERIOD, args.fsi3)
