@@ -23,6 +23,8 @@ void skip_network_start_up_if_alone() {
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
+  // Lone processes would all use one temporary folder, which one removes while another starts.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
 }
 
 /// OMP_NUM_THREADS if it is set, else this rank's share of the machine.

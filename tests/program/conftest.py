@@ -35,7 +35,9 @@ class Osier:
         return [*launcher, PROGRAM, "run", case, "-o", self.output, *options, *flags]
 
     def environment(self, threads=1):
-        return {**os.environ, **PERMISSIONS, "OMP_NUM_THREADS": str(threads)}
+        # Launchers that share a temporary folder remove it under each other.
+        own = {"TMPDIR": str(self.folder), "OMP_NUM_THREADS": str(threads)}
+        return {**os.environ, **PERMISSIONS, **own}
 
     def start(self, case, *overrides, **options):
         return subprocess.Popen(
