@@ -16,7 +16,7 @@ namespace {
 
 /// Without a launcher Open MPI would start a daemon and probe for networks, which takes longer
 /// than a small solve.
-void skip_network_start_up_if_alone() {
+void trim_mpi_start_up_if_alone() {
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}) {
     if (std::getenv(name) != nullptr) return;
   }
@@ -52,7 +52,7 @@ int choose_threads() {
 }  // namespace
 
 Runtime::Runtime() {
-  skip_network_start_up_if_alone();
+  trim_mpi_start_up_if_alone();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   initialize_kokkos(choose_threads());

@@ -27,6 +27,8 @@ class Osier:
     def __init__(self, folder):
         self.folder = folder
         self.output = folder / "out"
+        # Launchers that share a temporary folder remove it under each other.
+        self.temporary = folder
 
     def command(self, case, *overrides, ranks=1, flags=("--overwrite",)):
         launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
@@ -35,8 +37,7 @@ class Osier:
         return [*launcher, PROGRAM, "run", case, "-o", self.output, *options, *flags]
 
     def environment(self, threads=1):
-        # Launchers that share a temporary folder remove it under each other.
-        own = {"TMPDIR": str(self.folder), "OMP_NUM_THREADS": str(threads)}
+        own = {"TMPDIR": str(self.temporary), "OMP_NUM_THREADS": str(threads)}
         return {**os.environ, **PERMISSIONS, **own}
 
     def start(self, case, *overrides, **options):

@@ -1,7 +1,5 @@
 """Ranks and threads change neither the answer nor the work."""
 
-import subprocess
-
 import pytest
 from meshes import grid
 from pytest import approx
@@ -60,11 +58,8 @@ def test_a_rank_may_have_no_cells(osier):
 
 def test_a_lone_process_needs_no_temporary_folder(osier):
     """Runs that start side by side would otherwise race for it."""
-    command = osier.command("turek_hron/fsi1.toml", "mesh.refine=0")
-    environment = {**osier.environment(), "TMPDIR": str(osier.write("", "not_a_folder"))}
-    result = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
-    assert result.returncode == 0, result.stderr
-    assert osier.summary()["status"] == "converged"
+    osier.temporary = osier.write("", "not_a_folder")
+    assert osier.solve("turek_hron/fsi1.toml", "mesh.refine=0")["status"] == "converged"
 
 
 def test_bad_input_on_one_rank_is_reported_once(osier):
