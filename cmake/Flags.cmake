@@ -8,6 +8,10 @@ target_compile_options(osier_flags INTERFACE
   -Wall -Wextra -ffp-contract=fast -fno-math-errno
   $<$<BOOL:${OSIER_WARNINGS_AS_ERRORS}>:-Werror>)
 
+if(OSIER_DOUBLE_CYCLES)
+  target_compile_definitions(osier_flags INTERFACE OSIER_DOUBLE_CYCLES)
+endif()
+
 if(OSIER_NATIVE)
   target_compile_options(osier_flags INTERFACE -march=native)
   if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
@@ -18,4 +22,9 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # Lets tensors of packs live in registers.
   target_compile_options(osier_flags INTERFACE --param=sra-max-scalarization-size-Ospeed=4096)
+  # A pack that is copied in halves stalls the next load of it.
+  if(OSIER_NATIVE AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64
+     AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
+    target_compile_options(osier_flags INTERFACE -mmove-max=512 -mstore-max=512)
+  endif()
 endif()

@@ -1,13 +1,14 @@
 # Kept apart because it needs no Kokkos, and so no GPU compiler.
 add_library(osier_core_host STATIC
   text.cpp
-  io/archive.cpp io/encoding.cpp io/file.cpp io/gmsh.cpp io/vtk.cpp io/waveform.cpp
-  mesh/cell_map.cpp mesh/input_mesh.cpp mesh/local_mesh.cpp mesh/mesh.cpp mesh/ordering.cpp
+  io/archive.cpp io/encoding.cpp io/file.cpp io/gmsh.cpp io/waveform.cpp
+  mesh/cell_map.cpp mesh/input_mesh.cpp mesh/mesh.cpp mesh/ordering.cpp
   parallel/communicator.cpp)
 target_link_libraries(osier_core_host
   PUBLIC osier_flags MPI::MPI_CXX fmt::fmt PRIVATE osier::METIS HDF5::HDF5)
 
 add_library(osier_core STATIC
   constraints.cpp space.cpp
-  parallel/halo.cpp parallel/runtime.cpp parallel/schedule.cpp)
+  io/vtk.cpp mesh/local_mesh.cpp
+  parallel/halo.cpp parallel/host_loop.cpp parallel/runtime.cpp parallel/schedule.cpp)
 target_link_libraries(osier_core PUBLIC osier_core_host PRIVATE Kokkos::kokkos)

@@ -15,8 +15,8 @@ constexpr int power(int base, int exponent) {
 constexpr int digit(int index, int axis, int base = 3) { return index / power(base, axis) % base; }
 
 /// Also the number of Gauss points.
-constexpr int nodes_per_cell(int dim) { return power(3, dim); }
-constexpr int nodes_per_face(int dim) { return power(3, dim - 1); }
+constexpr int nodes_per_cell(int dim) { return dim == 3 ? 27 : dim == 2 ? 9 : 3; }
+constexpr int nodes_per_face(int dim) { return nodes_per_cell(dim - 1); }
 constexpr int faces_per_cell(int dim) { return 2 * dim; }
 constexpr int children_per_cell(int dim) { return 1 << dim; }
 constexpr int pressures_per_cell(int dim) { return dim + 1; }
@@ -33,7 +33,7 @@ constexpr int face_node(int dim, int face, int k) {
 }
 
 constexpr int face_centre_node(int dim, int face) {
-  return face_node(dim, face, centre_node(dim - 1));
+  return centre_node(dim) + (face % 2 == 0 ? -1 : 1) * (face < 2 ? 1 : face < 4 ? 3 : 9);
 }
 
 constexpr double gauss_point(int i) { return (i - 1) * 0.77459666924148337704; }

@@ -4,8 +4,7 @@ namespace osier {
 
 Matrix& ConstraintList::projector(int node) {
   if (index_[node] < 0) {
-    index_[node] = static_cast<int>(nodes_.size());
-    nodes_.push_back(node);
+    index_[node] = static_cast<int>(projectors_.size());
     projectors_.push_back(plus_identity(Matrix{}, 1.0));
   }
   return projectors_[index_[node]];
@@ -26,18 +25,36 @@ void ConstraintList::copy_from(const ConstraintList& other, int node) {
   if (other.index_[node] >= 0) projector(node) = other.projectors_[other.index_[node]];
 }
 
-Constraints::Constraints(const ConstraintList& list)
-    : dim(list.dim_),
-      nodes(to_device("osier::constraints::nodes", list.nodes_)),
-      projectors(to_device("osier::constraints::projectors", list.projectors_)),
-      index(to_device("osier::constraints::index", list.index_)) {}
+Constraints::Constraints(const ConstraintList& list) : dim(list.dim_) {
+  std::vector<int> places = list.index_;
+  std::vector<int> sliding;
+  std::vector<int> fixed;
+  std::vector<Matrix> matrices{Matrix{}};
+  for (int node = 0; node < static_cast<int>(places.size()); ++node) {
+    if (places[node] < 0) continue;
+    const Matrix& P = list.projectors_[places[node]];
+    places[node] = is_zero(P) ? 0 : static_cast<int>(matrices.size());
+    (is_zero(P) ? fixed : sliding).push_back(node);
+    if (!is_zero(P)) matrices.push_back(P);
+  }
+  sliding.insert(sliding.end(), fixed.begin(), fixed.end());
+  nodes = to_device("osier::constraints::nodes", sliding);
+  projectors = to_device("osier::constraints::projectors", matrices);
+  index = to_device("osier::constraints::index", places);
+}
 
 template <class T>
 void Constraints::project(const Array<T>& x) const {
   const Constraints self = *this;
+  const int sliding = length(projectors) - 1;
   for_each(
       "osier::constraints::project", length(nodes), KOKKOS_LAMBDA(int i) {
-        project_strided(self.projectors(i), self.dim, &x(self.nodes(i) * self.dim), 1);
+        T* const values = &x(self.nodes(i) * self.dim);
+        if (i < sliding) {
+          project_strided(self.projectors(i + 1), self.dim, values, 1);
+        } else {
+          values[0] = values[1] = values[self.dim - 1] = 0;
+        }
       });
 }
 

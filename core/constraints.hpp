@@ -24,9 +24,10 @@ class ConstraintList {
 
   int dim_;
   std::vector<int> index_;
-  std::vector<int> nodes_;
   std::vector<Matrix> projectors_;
 };
+
+OSIER_INLINE bool is_zero(const Matrix& projector) { return trace(projector) == 0; }
 
 /// Applies a projector to the `dim` numbers that lie `stride` apart from x on.
 template <class T>
@@ -42,8 +43,15 @@ KOKKOS_FUNCTION void constrain_matrix(const Matrix& P, int dim, T* matrix, int n
   T* const block = matrix + first * (n + 1);
   double size = 0;
   for (int i = 0; i < dim; ++i) size += fabs(static_cast<double>(block[i * (n + 1)])) / dim;
-  for (int k = 0; k < n; ++k) project_strided(P, dim, matrix + k * n + first, 1);
-  for (int k = 0; k < n; ++k) project_strided(P, dim, matrix + first * n + k, n);
+  if (is_zero(P)) {
+    for (T* entry = matrix + first; entry < matrix + n * n; entry += n) {
+      entry[0] = entry[1] = entry[dim - 1] = 0;
+    }
+    for (int k = first * n; k < (first + dim) * n; ++k) matrix[k] = 0;
+  } else {
+    for (int k = 0; k < n; ++k) project_strided(P, dim, matrix + k * n + first, 1);
+    for (int k = 0; k < n; ++k) project_strided(P, dim, matrix + first * n + k, n);
+  }
   for (int i = 0; i < dim; ++i) {
     for (int j = 0; j < dim; ++j) {
       block[i * n + j] += static_cast<T>(size * ((i == j ? 1 : 0) - P[i][j]));
@@ -62,9 +70,11 @@ struct Constraints {
   void project(const Array<T>& x) const;
 
   int dim = 0;
+  /// Those that slip, then those that are fixed.
   Array<int> nodes;
+  /// Zero, then one for each node that slips.
   Array<Matrix> projectors;
-  /// Each node's place in the two lists above, or -1.
+  /// Each node's place in `projectors`, or -1.
   Array<int> index;
 };
 

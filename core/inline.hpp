@@ -6,6 +6,7 @@
 #define OSIER_INLINE __host__ __device__ __forceinline__
 #define OSIER_KERNEL __host__ __device__
 #define OSIER_UNROLL
+#define OSIER_ROLL
 #else
 /// Small arithmetic that must dissolve into its caller.
 #define OSIER_INLINE inline __attribute__((always_inline))
@@ -13,4 +14,6 @@
 #define OSIER_KERNEL __attribute__((noinline, flatten))
 /// Unrolling early lets the compiler keep tensors in registers.
 #define OSIER_UNROLL _Pragma("GCC unroll 27")
+/// For a loop whose turns would compete for registers.
+#define OSIER_ROLL _Pragma("GCC unroll 1")
 #endif

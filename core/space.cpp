@@ -31,10 +31,4 @@ void Space::fill_ghost_cells(Fields fields, const Vector& x) const {
   if (fields == Fields::coupled) nodes_.fill_ghosts(displacement(x));
 }
 
-void Space::keep_owned(Fields fields, const Vector& x) const {
-  nodes_.clear_ghosts(x);
-  if (fields != Fields::nodal) cells_.clear_ghosts(pressure(x));
-  if (fields == Fields::coupled) nodes_.clear_ghosts(displacement(x));
-}
-
 }  // namespace osier

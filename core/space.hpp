@@ -66,7 +66,12 @@ class Space {
   void fill_ghost_cells(Fields fields, const Vector& x) const;
 
   /// Zeroes every entry that this rank does not own.
-  void keep_owned(Fields fields, const Vector& x) const;
+  template <class T>
+  void keep_owned(Fields fields, const Array<T>& x) const {
+    nodes_.clear_ghosts(x);
+    if (fields != Fields::nodal) cells_.clear_ghosts(pressure(x));
+    if (fields == Fields::coupled) nodes_.clear_ghosts(displacement(x));
+  }
 
  private:
   Communicator ranks_;

@@ -57,12 +57,24 @@ OSIER_INLINE auto operator*(const Scalar& factor, const Vec<T, n>& a) {
   return product;
 }
 
+/// sum += a b. Number types overload it where they can fuse more than the compiler may.
+template <class Sum, class A, class B>
+OSIER_INLINE void multiply_add(const A& a, const B& b, Sum& sum) {
+  if constexpr (is_vec<B>) {
+    constexpr int n = std::extent_v<decltype(B::entries)>;
+    OSIER_UNROLL
+    for (int i = 0; i < n; ++i) multiply_add(a, b[i], sum[i]);
+  } else {
+    sum += a * b;
+  }
+}
+
 /// Sum of a[i] b[i]. With a tensor for b this is the row vector a times b.
 template <class A, class B, int n>
 OSIER_INLINE auto dot(const Vec<A, n>& a, const Vec<B, n>& b) {
   auto sum = a[0] * b[0];
   OSIER_UNROLL
-  for (int i = 1; i < n; ++i) sum += a[i] * b[i];
+  for (int i = 1; i < n; ++i) multiply_add(a[i], b[i], sum);
   return sum;
 }
 

@@ -129,6 +129,7 @@ struct CondensedCell {
     for (const auto& point : gauss_points<CycleReal, dim>()) {
       const int q = point.index;
       const FluidPoint<dim>& at = stored().fluid[q];
+      prefetch<sizeof(at)>(&at);
       const auto grad_x = at.frame.gradient(point.gradient(x.u));
       const Flow<Dual<Number>, dim> flow{
           make_dual(Vec<Number, dim>{}, inverse_step * x.u[q]), make_dual(at.carrier, x.u[q]),
@@ -159,6 +160,7 @@ struct CondensedCell {
     const Number weight = solid_constraint_factor(data.inverse_step);
     for (const auto& point : gauss_points<CycleReal, dim>()) {
       const SolidPoint<dim>& at = stored().solid[point.index];
+      prefetch<sizeof(at)>(&at);
       const auto rate = make_dual(Vec<Number, dim>{}, inverse_step * x.u[point.index]);
       const auto H = make_dual(at.H, at.frame.gradient(time_scale * point.gradient(x.u)));
       const auto p = make_dual(at.pressure, x.pressure(at.local));

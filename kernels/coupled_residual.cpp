@@ -1,3 +1,4 @@
+#include "kernels/cell/cell_loop.hpp"
 #include "kernels/cell/coupled_cell.hpp"
 
 namespace osier {
@@ -8,14 +9,12 @@ struct AddResidual {
   BatchedCells cells;
   CoupledEquations equations;
   Cells which;
-  Vector residual;
 
-  KOKKOS_FUNCTION void operator()(int batch) const {
-    if (which == Cells::fluid && !cells.material(batch).is_fluid()) return;
-    CellVector<double, dim> y;
-    y.clear(equations.fields);
+  KOKKOS_FUNCTION bool covers(int batch) const {
+    return which == Cells::all || cells.material(batch).is_fluid();
+  }
+  KOKKOS_FUNCTION void add_to(int batch, CellVector<double, dim>& y) const {
     CoupledCell<dim>(cells, equations, batch).add_residual(y);
-    BatchAccess<double, dim>(cells, batch).add(equations.fields, y, residual.data());
   }
 };
 
@@ -51,10 +50,10 @@ struct FindCompressed {
 
 void add_cell_residual(const Batches& batches, const CoupledEquations& equations, Cells which,
                        const Vector& residual) {
-  with_dimension(batches.cells.layout.dim, [&](auto dim) {
-    batches.schedule.run(
-        "osier::coupled::residual",
-        AddResidual<decltype(dim)::value>{batches.cells, equations, which, residual});
+  with_dimension(batches.cells.layout.dim, [&](auto dimension) {
+    constexpr int dim = decltype(dimension)::value;
+    sum_over_batches<dim>("osier::coupled::residual", batches, equations.fields,
+                          AddResidual<dim>{batches.cells, equations, which}, residual);
   });
 }
 

@@ -38,6 +38,9 @@ struct Dual {
   OSIER_INLINE friend Dual operator*(const Dual& a, const Dual& b) {
     return {a.value * b.value, a.slope * b.value + a.value * b.slope};
   }
+  OSIER_INLINE friend void multiply_add(const Dual& a, const Dual& b, Dual& sum) {
+    sum = {sum.value + a.value * b.value, sum.slope + a.slope * b.value + a.value * b.slope};
+  }
   OSIER_INLINE friend Dual operator*(const Dual& a, const T& b) {
     return {a.value * b, a.slope * b};
   }

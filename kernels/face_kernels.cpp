@@ -102,6 +102,7 @@ struct FaceForm {
     for_points(face, x, [&](int q, const Vec<double, n>& tests, const auto& at) {
       const SurfaceLoad& load = loads(face * n + q);
       rows += outer(tests, outcome(load.force(fluid, at, equations.load)));
+      if (load.spring == 0 && load.damper == 0) return;
       // Supports are lumped at the nodes, where the preconditioner can hold them exactly.
       for (int k = 0; k < n; ++k) {
         rows[k] += (tests[k] * at.undeformed_area()) *
@@ -193,10 +194,9 @@ LoadedFaces::LoadedFaces(const Space& space, const Fluid& wetting,
       layout(space.layout()),
       coordinates(space.coordinates()),
       nodes(to_device("osier::faces::nodes", face_nodes)),
-      schedule(size(), layout.nodes, [&](int face, std::vector<int>& written) {
+      schedule(size(), layout.nodes, [&](int face) {
         const std::ptrdiff_t n = nodes_per_face(layout.dim);
-        const auto first = face_nodes.begin() + face * n;
-        written.insert(written.end(), first, first + n);
+        return Schedule::Footprint{&face_nodes[face * n], n};
       }) {}
 
 void add_face_residual(const LoadedFaces& faces, const CoupledEquations& equations,

@@ -18,6 +18,7 @@ struct MeshMotionCell {
   OSIER_KERNEL void apply(CellVector<CycleReal, dim>& x, CellVector<CycleReal, dim>& y) const {
     interpolate<Number, dim>(x.u);
     for (const auto& point : gauss_points<CycleReal, dim>()) {
+      prefetch<sizeof(frames[0])>(&frames[point.index]);
       point.test(motion.flux(frames[point.index], point.gradient(x.u)), y.u);
     }
     integrate<Number, dim>(y.u);
@@ -67,38 +68,40 @@ struct ScalarMatrices {
 
   KOKKOS_FUNCTION void operator()(int i) const {
     const int batch = batches(i);
-    CycleReal* const first = &matrices(static_cast<size_t>(i) * width * n * n);
+    if (batch < 0) return;
+    const Vec<Number, n> freedom = free_directions(batch);
+    Number matrix[n * n];
     CellVector<CycleReal, dim> in;
     CellVector<CycleReal, dim> out;
     // The components do not couple, so one product yields a column for each of them.
-    for (int column = 0; column < n; column += dim) {
-      const int count = n - column < dim ? n - column : dim;
+    for (int first = 0; first < n; first += dim) {
+      const int count = n - first < dim ? n - first : dim;
       in.clear(Form::fields);
       out.clear(Form::fields);
-      for (int k = 0; k < count; ++k) in.u[column + k][k] = 1.0;
+      for (int k = 0; k < count; ++k) in.u[first + k][k] = 1.0;
       form.on(batch).apply(in, out);
-      for (int lane = 0; lane < width; ++lane) {
-        for (int k = 0; k < count; ++k) {
-          for (int row = 0; row < n; ++row)
-            first[(lane * n + column + k) * n + row] = out.u[row][k][lane];
+      for (int k = 0, column = first; k < count; ++k, ++column) {
+        for (int row = 0; row < n; ++row) {
+          const Number alike = 0.5 - abs(freedom[row] - freedom[column]);
+          matrix[column * n + row] = where_positive(alike * freedom[row], out.u[row][k]);
         }
+        matrix[column * (n + 1)] = out.u[column][k];
       }
     }
-    for (int lane = 0; lane < width; ++lane) uncouple(batch, lane, first + lane * n * n);
+    write_by_lane(matrix, n * n, &matrices(static_cast<size_t>(i) * width * n * n), size_t{n} * n);
   }
 
-  KOKKOS_FUNCTION void uncouple(int batch, int lane, CycleReal* matrix) const {
+  KOKKOS_FUNCTION Vec<Number, n> free_directions(int batch) const {
     const BatchAccess<CycleReal, dim> access(form.cells, batch);
-    int freedom[n];
+    Vec<Number, n> counts;
     for (int k = 0; k < n; ++k) {
-      const int index = constraints.index(access.node(k, lane));
-      freedom[k] = index < 0 ? 3 : static_cast<int>(lround(trace(constraints.projectors(index))));
-    }
-    for (int j = 0; j < n; ++j) {
-      for (int k = 0; k < n; ++k) {
-        if (j != k && (freedom[j] != freedom[k] || freedom[j] == 0)) matrix[j * n + k] = 0;
+      for (int lane = 0; lane < width; ++lane) {
+        const int index = constraints.index(access.node(k, lane));
+        counts[k][lane] =
+            index < 0 ? 3 : static_cast<CycleReal>(lround(trace(constraints.projectors(index))));
       }
     }
+    return counts;
   }
 };
 
@@ -117,7 +120,8 @@ MeshMotionKernels::MeshMotionKernels(const Batches& batches, const MeshMotion& m
                                      const Array<float>& stiffness_roots)
     : batches_(batches), motion_(motion) {
   const size_t bytes = batches.cells.layout.dim == 2 ? sizeof(Frames<2>) : sizeof(Frames<3>);
-  frames_ = CycleVector("osier::mesh_motion::frames", batches.size() * bytes / sizeof(CycleReal));
+  frames_ =
+      zeros<CycleReal>("osier::mesh_motion::frames", batches.size() * bytes / sizeof(CycleReal));
   with_form(batches_, motion_, frames_, [&](auto form) {
     for_each("osier::mesh_motion::frames", batches.size(),
              StoreFrames<decltype(form)>{form, stiffness_roots});
@@ -134,8 +138,8 @@ void MeshMotionKernels::scalar_matrices(const Constraints& constraints, const Ar
                                         const CycleVector& out) const {
   with_form(batches_, motion_, frames_, [&](auto form) {
     form.motion.elastic = false;
-    for_each("osier::mesh_motion::scalar_matrices", length(which),
-             ScalarMatrices<decltype(form)>{form, constraints, which, out});
+    for_each_task("osier::mesh_motion::scalar_matrices", length(which),
+                  ScalarMatrices<decltype(form)>{form, constraints, which, out});
   });
 }
 

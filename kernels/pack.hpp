@@ -17,6 +17,7 @@ struct Register {
   using Type = T;
 };
 #else
+#define OSIER_SIMD
 #if defined(__AVX512F__)
 inline constexpr int register_bytes = 64;
 #elif defined(__AVX__)
@@ -50,6 +51,17 @@ struct Pack {
     Pack pack;
     pack.all = values;
     return pack;
+  }
+
+  /// Rounds doubles into the lanes from `first` on.
+  template <class Double>
+  OSIER_INLINE void set_lanes(int first, const Pack<Double>& values) {
+#ifdef OSIER_SIMD
+    using Part __attribute__((vector_size(lanes<Double> * sizeof(T)))) = T;
+    reinterpret_cast<Part&>((*this)[first]) = __builtin_convertvector(values.all, Part);
+#else
+    (*this)[first] = static_cast<T>(values.all);
+#endif
   }
 
   OSIER_INLINE void operator+=(const Pack& b) { all += b.all; }

@@ -1,6 +1,7 @@
 #include "kernels/transfer.hpp"
 
 #include "core/mesh/cell_map.hpp"
+#include "core/parallel/host_loop.hpp"
 
 namespace osier {
 namespace {
@@ -156,13 +157,15 @@ std::vector<int> lattice_nodes(const LocalMesh& coarse, const LocalMesh& fine) {
   const int dim = coarse.dim;
   const size_t size = power(5, dim);
   std::vector<int> lattices(coarse.owned_cells * size, -1);
-  std::vector<bool> listed(fine.nodes());
-  for (int cell = 0; cell < fine.owned_cells; ++cell) {
-    for (int k = 0; k < nodes_per_cell(dim); ++k) {
-      const int node = fine.nodes_of(cell)[k];
-      if (listed[node] || !fine.owns_node(node)) continue;
-      listed[node] = true;
-      lattices[(cell >> dim) * size + lattice_point(dim, cell % children_per_cell(dim), k)] = node;
+  const std::vector<int> points = lattice_points(dim);
+  // Nodes are numbered by first use.
+  int unseen = 0;
+  const int* node = fine.nodes_of(0);
+  for (int cell = 0; cell < coarse.owned_cells; ++cell) {
+    for (const int point : points) {
+      if (*node++ != unseen) continue;
+      if (fine.owns_node(unseen)) lattices[cell * size + point] = unseen;
+      ++unseen;
     }
   }
   return lattices;
@@ -170,18 +173,19 @@ std::vector<int> lattice_nodes(const LocalMesh& coarse, const LocalMesh& fine) {
 
 std::vector<float> pressure_maps(const LocalMesh& coarse, const LocalMesh& fine) {
   const int dim = coarse.dim;
-  std::vector<float> maps;
-  for (int cell = 0; cell < coarse.owned_cells; ++cell) {
+  std::vector<float> maps(static_cast<size_t>(fine.owned_cells) * dim * (dim + 1));
+  for_each_on_host("osier::transfer::pressure_maps", coarse.owned_cells, [&](int cell) {
     const PressureBasis parent = CellMap(coarse, cell).pressure_basis();
+    float* next = &maps[(static_cast<size_t>(cell) << dim) * dim * (dim + 1)];
     for (int child = cell << dim; child < (cell + 1) << dim; ++child) {
       const PressureBasis own = CellMap(fine, child).pressure_basis();
       const Matrix slopes = parent.to_local * inverse(own.to_local);
       for (int k = 0; k < dim; ++k) {
-        maps.push_back(static_cast<float>(parent.at(own.centre)[k + 1]));
-        for (int j = 0; j < dim; ++j) maps.push_back(static_cast<float>(slopes[k][j]));
+        *next++ = static_cast<float>(parent.at(own.centre)[k + 1]);
+        for (int j = 0; j < dim; ++j) *next++ = static_cast<float>(slopes[k][j]);
       }
     }
-  }
+  });
   return maps;
 }
 
@@ -194,8 +198,8 @@ Transfer::Transfer(const Space& coarse, const Space& fine) : coarse_(coarse) {
              to_device("osier::transfer::coarse_nodes", owned_nodes),
              to_device("osier::transfer::fine_nodes", lattice_nodes(mesh, fine.mesh())),
              to_device("osier::transfer::pressure_maps", pressure_maps(mesh, fine.mesh()))};
-  schedule_ = Schedule(mesh.owned_cells, mesh.nodes(), [&](int cell, std::vector<int>& written) {
-    written.insert(written.end(), mesh.nodes_of(cell), mesh.nodes_of(cell + 1));
+  schedule_ = Schedule(mesh.owned_cells, mesh.nodes(), [&](int cell) {
+    return Schedule::Footprint{mesh.nodes_of(cell), nodes_per_cell(mesh.dim)};
   });
 }
 

@@ -3,7 +3,7 @@ add_library(osier_solvers STATIC
   discrete/boundary_conditions.cpp discrete/coupled_system.cpp discrete/domain.cpp
   discrete/developed_flow.cpp discrete/face_conditions.cpp discrete/inlets.cpp discrete/level.cpp
   discrete/mesh_stiffness.cpp discrete/outlets.cpp discrete/scales.cpp discrete/sealed_bodies.cpp
-  linear/arnoldi.cpp linear/assembled_solver.cpp linear/direct_method.cpp linear/fgmres.cpp
+  linear/arnoldi.cpp linear/assembled_solver.cpp linear/basis.cpp linear/direct_method.cpp linear/fgmres.cpp
   linear/hypre_ilut.cpp linear/mumps.cpp linear/numbering.cpp linear/outlet_correction.cpp
   linear/sparse_matrix.cpp
   multigrid/flow_level.cpp multigrid/mesh_level.cpp multigrid/multigrid_method.cpp

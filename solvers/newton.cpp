@@ -13,10 +13,17 @@ namespace {
 /// Forcing the residual down at once would crawl, so it may rise a few times.
 constexpr int rises_allowed = 4;
 constexpr double shortest_step = 1.0 / 16;
-/// The relative change of the state after which the preconditioner is out of date.
-constexpr double drift_allowed = 0.03;
-/// Inertia makes the Jacobian of a time step less sensitive.
-constexpr double drift_allowed_in_step = 2;
+/// The relative change of the state up to which a preconditioner counts as new. Beyond it, it is
+/// rebuilt if a solve takes too long.
+constexpr double drift_of_fresh = 0.03;
+
+/// The change after which it is rebuilt anyway. Inertia makes the Jacobian of a time step less
+/// sensitive. On the coarsest level a rebuild costs dozens of iterations, which only the first step,
+/// away from rest, is sure to be worth.
+double drift_allowed(const CoupledSystem& system, int iteration) {
+  const bool is_cheap = system.level().coarser != nullptr;
+  return system.is_steady() && (is_cheap || iteration == 1) ? 0.2 : 2;
+}
 
 double largest(const PerField& values) { return *std::max_element(values.begin(), values.end()); }
 
@@ -53,7 +60,8 @@ Newton::Newton(CoupledSystem& system, Preconditioner& preconditioner,
           }),
       residual_(level_.make_vector("osier::newton::residual")),
       step_(level_.make_vector("osier::newton::step")),
-      work_(level_.make_vector("osier::newton::work")) {}
+      work_(level_.make_vector("osier::newton::work")),
+      upkeep_(level_.mesh().dim, level_.info.level) {}
 
 void Newton::solve(const Vector& x, double tolerance) {
   const std::int64_t before = counts_.linear;
@@ -86,10 +94,8 @@ void Newton::iterate(const Vector& x, double tolerance) {
     scales_ = field_scales(level_, field_sizes(level_, x), system_.equations().inverse_step);
     const PerField change = relative(step_, length);
     drift_ += std::max(change[velocity_field], change[displacement_field]);
-    is_fresh_ = is_fresh_ && drift_ <= drift_allowed;
-    if (drift_ > (system_.is_steady() ? drift_allowed : drift_allowed_in_step)) {
-      update_preconditioner();
-    }
+    is_fresh_ = is_fresh_ && drift_ <= drift_of_fresh;
+    if (drift_ > drift_allowed(system_, iteration)) update_preconditioner();
     errors = start_linear_solve();
     observer_.newton_step({iteration, linear.iterations, linear.reduction, length, errors});
 

@@ -10,9 +10,12 @@ namespace osier {
 /// Counts, unlike timings, make a run repeatable.
 class Upkeep {
  public:
+  /// Patches take a few iterations' time to build. The coarsest level takes dozens of its own.
+  Upkeep(int dim, int level) : rebuild_cost_(6 + static_cast<int>(std::ldexp(48, -dim * level))) {}
+
   void rebuilt(double inverse_step) {
     inverse_step_ = inverse_step;
-    spent_ = rebuild_cost;
+    spent_ = rebuild_cost_;
     steps_ = last_ = 0;
   }
 
@@ -34,13 +37,13 @@ class Upkeep {
 
   /// The iterations after which a solve with old factors is given up.
   int patience(double tolerance) const {
-    return rebuild_cost + static_cast<int>(-2 * pace_ * std::log10(tolerance));
+    constexpr int least = 12;
+    return least + static_cast<int>(-2 * pace_ * std::log10(tolerance));
   }
 
  private:
   /// In iterations.
-  static constexpr int rebuild_cost = 12;
-
+  int rebuild_cost_;
   double inverse_step_ = 0;
   /// Iterations per digit, with fresh factors.
   double pace_ = 0;

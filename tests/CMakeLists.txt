@@ -2,10 +2,10 @@ find_package(GTest REQUIRED)
 
 add_executable(osier_tests
   support/box.cpp support/main.cpp
-  core/gmsh_test.cpp core/mesh_test.cpp core/waveform_test.cpp
-  kernels/materials_test.cpp
-  solvers/convergence_test.cpp solvers/invariance_test.cpp solvers/jacobian_test.cpp
-  solvers/time_test.cpp)
+  core/gmsh_test.cpp core/mesh_test.cpp core/schedule_test.cpp core/waveform_test.cpp
+  kernels/lanes_test.cpp kernels/materials_test.cpp kernels/slot_plan_test.cpp
+  solvers/convergence_test.cpp solvers/fgmres_test.cpp solvers/invariance_test.cpp
+  solvers/jacobian_test.cpp solvers/time_test.cpp)
 target_link_libraries(osier_tests PRIVATE osier_solvers Kokkos::kokkos GTest::gmock)
 # The tests' own code is not hot, and builds in half the time this way.
 target_compile_options(osier_tests PRIVATE -O1)

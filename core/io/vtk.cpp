@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "core/io/file.hpp"
+#include "core/parallel/host_loop.hpp"
 
 namespace osier {
 namespace {
@@ -23,16 +24,36 @@ std::string file_header(const char* type) {
       type, __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian");
 }
 
-std::string base64(std::vector<unsigned char> bytes) {
+/// Of bytes whose number is a multiple of three.
+void to_base64(const unsigned char* bytes, size_t count, char* text) {
   constexpr char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  const size_t padding = (3 - bytes.size() % 3) % 3;
-  bytes.resize(bytes.size() + padding);
-  std::string text(bytes.size() / 3 * 4, '=');
-  for (size_t group = 0; group < bytes.size() / 3; ++group) {
-    const unsigned bits = bytes[3 * group] << 16 | bytes[3 * group + 1] << 8 | bytes[3 * group + 2];
-    for (int k = 0; k < 4; ++k) text[4 * group + k] = alphabet[bits >> (18 - 6 * k) & 63];
+  for_host_ranges("osier::vtk::base64", static_cast<int>(count / 3), [=](size_t begin, size_t end) {
+    const unsigned char* from = bytes + 3 * begin;
+    for (char *to = text + 4 * begin, *last = text + 4 * end; to != last; from += 3) {
+      const unsigned bits = from[0] << 16 | from[1] << 8 | from[2];
+      for (int k = 0; k < 4; ++k) *to++ = alphabet[bits >> (18 - 6 * k) & 63];
+    }
+  });
+}
+
+/// The size and then the bytes, in base64. Piece by piece, so that no array is held twice.
+void write_encoded(std::ostream& out, const void* data, std::uint64_t size) {
+  constexpr size_t piece = 3 << 17;
+  const auto* next = static_cast<const unsigned char*>(data);
+  std::vector<unsigned char> bytes(sizeof(size));
+  std::memcpy(bytes.data(), &size, sizeof(size));
+  std::string text;
+  for (; !bytes.empty() || size > 0; bytes.clear()) {
+    const size_t taken = std::min<size_t>(size, piece - bytes.size());
+    bytes.insert(bytes.end(), next, next + taken);
+    next += taken;
+    size -= taken;
+    const size_t padding = (3 - bytes.size() % 3) % 3;
+    bytes.resize(bytes.size() + padding);
+    text.resize(bytes.size() / 3 * 4);
+    to_base64(bytes.data(), bytes.size(), text.data());
+    out << text.replace(text.size() - padding, padding, padding, '=');
   }
-  return text.replace(text.size() - padding, padding, padding, '=');
 }
 
 std::string attributes(const char* type, const std::string& name, int components) {
@@ -42,12 +63,9 @@ std::string attributes(const char* type, const std::string& name, int components
 
 template <class T>
 void write_array(std::ostream& out, const std::string& attributes, const T* values, size_t count) {
-  const std::uint64_t size = count * sizeof(T);
-  std::vector<unsigned char> bytes(sizeof(size) + size);
-  std::memcpy(bytes.data(), &size, sizeof(size));
-  std::memcpy(bytes.data() + sizeof(size), values, size);
-  out << "<DataArray " << attributes << " format=\"binary\">" << base64(std::move(bytes))
-      << "</DataArray>\n";
+  out << "<DataArray " << attributes << " format=\"binary\">";
+  write_encoded(out, values, count * sizeof(T));
+  out << "</DataArray>\n";
 }
 
 void write_fields(std::ostream& out, const char* element, const std::vector<VtkField>& fields,
@@ -62,6 +80,7 @@ void write_fields(std::ostream& out, const char* element, const std::vector<VtkF
 
 void write_piece(std::ostream& out, const LocalMesh& mesh, const VtkFields& fields) {
   std::vector<std::int64_t> connectivity;
+  connectivity.reserve(mesh.cell_nodes.size());
   std::vector<std::int64_t> offsets;
   for (int cell = 0; cell < mesh.owned_cells; ++cell) {
     const int* nodes = mesh.nodes_of(cell);

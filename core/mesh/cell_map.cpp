@@ -19,6 +19,18 @@ std::vector<Shapes> tabulate(int dim, double scale, int face = -1) {
   return table;
 }
 
+template <int dim>
+Matrix sum_gradients(const std::array<Point, 27>& values, const Shapes& shapes) {
+  Matrix sum{};
+  for (int k = 0; k < nodes_per_cell(dim); ++k) {
+    OSIER_UNROLL
+    for (int i = 0; i < dim * dim; ++i) {
+      sum[i / dim][i % dim] += values[k][i / dim] * shapes.gradient[k][i % dim];
+    }
+  }
+  return sum;
+}
+
 }  // namespace
 
 Shapes::Shapes(int dim, const Point& reference) {
@@ -73,11 +85,7 @@ Point CellField::value(const Shapes& shapes) const {
 }
 
 Matrix CellField::reference_gradient(const Shapes& shapes) const {
-  Matrix sum{};
-  for (int k = 0, count = nodes_per_cell(dim_); k < count; ++k) {
-    sum += outer(values_[k], shapes.gradient[k]);
-  }
-  return sum;
+  return dim_ == 2 ? sum_gradients<2>(values_, shapes) : sum_gradients<3>(values_, shapes);
 }
 
 Matrix CellMap::jacobian(const Shapes& shapes) const {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
-#include <unordered_map>
 
 #include "core/mesh/cell_map.hpp"
+#include "core/parallel/host_loop.hpp"
 
 namespace osier {
 namespace {
@@ -68,6 +68,32 @@ std::vector<LatticePoint> make_lattice(int dim) {
   return lattice;
 }
 
+/// The new nodes on edges and faces, which several cells share, by the two nodes that name them.
+class SharedNodes {
+ public:
+  explicit SharedNodes(int old_nodes) : last_at_(old_nodes, -1) {}
+
+  /// The node of that name, which is `candidate` if there was none.
+  int find_or_add(int outer, int inner, int candidate) {
+    for (int i = last_at_[inner]; i >= 0; i = entries_[i].earlier) {
+      if (entries_[i].outer == outer) return entries_[i].node;
+    }
+    entries_.push_back({outer, candidate, last_at_[inner]});
+    last_at_[inner] = static_cast<int>(entries_.size()) - 1;
+    return candidate;
+  }
+
+ private:
+  struct Entry {
+    int outer;
+    int node;
+    int earlier;
+  };
+
+  std::vector<int> last_at_;
+  std::vector<Entry> entries_;
+};
+
 }  // namespace
 
 bool LocalMesh::on_coarse_face(int cell, int face) const {
@@ -100,48 +126,64 @@ LocalMesh distribute(const Mesh& coarse, const std::vector<int>& owners, int ran
   return trimmed(all);
 }
 
+std::vector<int> lattice_points(int dim) {
+  std::vector<int> points;
+  for (int child = 0; child < children_per_cell(dim); ++child) {
+    for (int node = 0; node < nodes_per_cell(dim); ++node) {
+      int& point = points.emplace_back(0);
+      for (int axis = 0; axis < dim; ++axis) {
+        point += (2 * digit(child, axis, 2) + digit(node, axis)) * power(5, axis);
+      }
+    }
+  }
+  return points;
+}
+
 LocalMesh refine(const LocalMesh& parent) {
   const int dim = parent.dim;
   const int children = children_per_cell(dim);
   const auto lattice = make_lattice(dim);
-  std::vector<int> child_points;
-  for (int child = 0; child < children; ++child) {
-    for (int k = 0; k < nodes_per_cell(dim); ++k) {
-      child_points.push_back(lattice_point(dim, child, k));
-    }
-  }
+  const std::vector<int> child_points = lattice_points(dim);
 
   LocalMesh all;
   all.dim = dim;
   all.level = parent.level + 1;
   all.rank = parent.rank;
-  all.points = parent.points;
   all.node_owners = parent.node_owners;
-  std::unordered_map<std::uint64_t, int> shared_nodes;
+  all.cell_nodes.reserve(parent.cell_nodes.size() * children);
+  SharedNodes shared(parent.nodes());
+  // The lattice points at which each cell brings new nodes, in the order of these.
+  Lists new_points;
   std::vector<int> lattice_nodes(lattice.size());
   for (int cell = 0; cell < parent.cells(); ++cell) {
     const int* nodes = parent.nodes_of(cell);
-    const CellMap map(parent, cell);
-    const auto node_at = [&](const LatticePoint& point) {
-      const int outer = nodes[point.outer];
-      const int inner = nodes[point.inner];
-      if (outer == inner) return inner;
-      if (point.inner != centre_node(dim)) {
-        const auto key = static_cast<std::uint64_t>(outer) << 32 | static_cast<unsigned>(inner);
-        const auto [known, is_new] = shared_nodes.try_emplace(key, all.nodes());
-        if (!is_new) return known->second;
-      }
-      all.points.push_back(map.value(point.shapes));
+    for (int i = 0; i < static_cast<int>(lattice.size()); ++i) {
+      const int outer = nodes[lattice[i].outer];
+      const int inner = nodes[lattice[i].inner];
+      const int next = static_cast<int>(all.node_owners.size());
+      lattice_nodes[i] = outer == inner ? inner
+                         : lattice[i].inner == centre_node(dim)
+                             ? next
+                             : shared.find_or_add(outer, inner, next);
+      if (lattice_nodes[i] != next) continue;
+      new_points.items.push_back(i);
       all.node_owners.push_back(parent.node_owners[inner]);
-      return all.nodes() - 1;
-    };
-    for (size_t i = 0; i < lattice.size(); ++i) lattice_nodes[i] = node_at(lattice[i]);
+    }
+    new_points.offsets.push_back(static_cast<int>(new_points.items.size()));
     for (const int point : child_points) all.cell_nodes.push_back(lattice_nodes[point]);
     for (int child = 0; child < children; ++child) {
       all.cell_ids.push_back(parent.cell_ids[cell] * children + child);
       all.cell_owners.push_back(parent.cell_owners[cell]);
     }
   }
+
+  all.points.resize(all.node_owners.size());
+  std::copy(parent.points.begin(), parent.points.end(), all.points.begin());
+  for_each_on_host("osier::mesh::refine", parent.cells(), [&](int cell) {
+    const CellMap map(parent, cell);
+    int node = parent.nodes() + new_points.offsets[cell];
+    for (const int i : new_points[cell]) all.points[node++] = map.value(lattice[i].shapes);
+  });
   return trimmed(all);
 }
 

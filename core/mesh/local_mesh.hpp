@@ -34,13 +34,8 @@ LocalMesh distribute(const Mesh& coarse, const std::vector<int>& owners, int ran
 /// cells from 2^dim i on.
 LocalMesh refine(const LocalMesh& parent);
 
-/// The nodes of a cell's children form a lattice of 5^dim points; this is where one of them lies.
-constexpr int lattice_point(int dim, int child, int node) {
-  int point = 0;
-  for (int axis = 0; axis < dim; ++axis) {
-    point += (2 * digit(child, axis, 2) + digit(node, axis)) * power(5, axis);
-  }
-  return point;
-}
+/// The nodes of a cell's children form a lattice of 5^dim points. This is where each lies, by child
+/// and node.
+std::vector<int> lattice_points(int dim);
 
 }  // namespace osier

@@ -44,6 +44,13 @@ void for_each(const char* label, int count, const Body& body) {
   for_each(label, 0, count, body);
 }
 
+/// For few tasks of unequal cost.
+template <class Body>
+void for_each_task(const char* label, int count, const Body& body) {
+  using Policy = Kokkos::RangePolicy<Kokkos::IndexType<int>, Kokkos::Schedule<Kokkos::Dynamic>>;
+  Kokkos::parallel_for(label, Policy(0, count, Kokkos::ChunkSize(1)), body);
+}
+
 template <class T>
 int length(const Array<T>& array) {
   return static_cast<int>(array.size());

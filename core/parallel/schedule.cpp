@@ -1,47 +1,88 @@
 #include "core/parallel/schedule.hpp"
 
 #include <algorithm>
-#include <cstdint>
+#include <numeric>
 
 namespace osier {
+namespace {
 
-Schedule::Schedule(int tasks, int entries, const Footprint& footprint) : colour_offsets_{0} {
-  // Enough blocks to share out each colour evenly; a lone thread takes the tasks in order.
-  constexpr std::int64_t blocks_per_thread = 48;
-  const std::int64_t count =
-      std::min<std::int64_t>(tasks, concurrency() == 1 ? 1 : blocks_per_thread * concurrency());
-  std::vector<Block> waiting;
-  for (std::int64_t i = 0; i < count; ++i) {
-    waiting.push_back({static_cast<int>(i * tasks / count),  //
-                       static_cast<int>((i + 1) * tasks / count)});
-  }
+/// Deals tasks to threads, again and again.
+class Dealer {
+ public:
+  Dealer(int entries, const Schedule::Footprints& footprints, int threads)
+      : footprints_(footprints), threads_(threads), claims_(threads > 1 ? entries : 0, -1) {}
 
-  // Greedy colouring, 64 colours at a time.
-  std::vector<Block> sorted;
-  std::vector<int> written;
-  while (waiting.size() > 1) {
-    std::vector<std::uint64_t> colours_at(entries);
-    std::vector<std::vector<Block>> by_colour(65);
-    for (const Block& block : waiting) {
-      written.clear();
-      for (int task = block.begin; task < block.end; ++task) footprint(task, written);
-      std::uint64_t taken = 0;
-      for (const int entry : written) taken |= colours_at[entry];
-      const std::uint64_t first_free = ~taken & (taken + 1);
-      for (const int entry : written) colours_at[entry] |= first_free;
-      by_colour[first_free == 0 ? 64 : __builtin_ctzll(first_free)].push_back(block);
-    }
-    waiting = std::move(by_colour.back());
-    for (int colour = 0; colour < 64 && !by_colour[colour].empty(); ++colour) {
-      sorted.insert(sorted.end(), by_colour[colour].begin(), by_colour[colour].end());
-      colour_offsets_.push_back(static_cast<int>(sorted.size()));
+  /// Cuts the tasks into runs of equal cost. Calls `take` with each task, whether it is the first
+  /// of a run, and whether it keeps clear of the tasks of earlier runs that did.
+  template <class Deal>
+  void deal(const std::vector<int>& tasks, const Deal& take) {
+    double total = 0;
+    for (const int task : tasks) total += static_cast<double>(footprints_(task).size);
+    const int first_run = run_ + 1;
+    double before = 0;
+    int thread = -1;
+    for (const int task : tasks) {
+      const auto [entries, cost] = footprints_(task);
+      const int next =
+          static_cast<int>((before + static_cast<double>(cost) / 2) / total * threads_);
+      before += static_cast<double>(cost);
+      const bool starts = std::exchange(thread, next) != next;
+      if (starts) ++run_;
+      take(task, starts, claims_.empty() || claim(entries, entries + cost, first_run));
     }
   }
-  if (!waiting.empty()) {
-    sorted.push_back(waiting.front());
-    colour_offsets_.push_back(static_cast<int>(sorted.size()));
+
+ private:
+  bool claim(const int* first, const int* last, int first_run) {
+    const auto is_taken = [&](int i) { return claims_[i] >= first_run && claims_[i] != run_; };
+    if (std::any_of(first, last, is_taken)) return false;
+    std::for_each(first, last, [&](int i) { claims_[i] = run_; });
+    return true;
   }
-  blocks_ = to_device("osier::schedule::blocks", sorted);
+
+  const Schedule::Footprints& footprints_;
+  int threads_;
+  /// The last run that took each entry.
+  std::vector<int> claims_;
+  int run_ = -1;
+};
+
+}  // namespace
+
+Schedule::Plan::Plan(int tasks, int entries, const Footprints& footprints, int threads) {
+  Dealer dealer(entries, footprints, threads);
+  std::vector<int> all(tasks);
+  std::iota(all.begin(), all.end(), 0);
+  std::vector<int> waiting;
+  dealer.deal(all, [&](int task, bool starts, bool is_clear) {
+    if (starts) first_tasks.push_back(task);
+    ++first_tasks.back();
+    if (!is_clear) waiting.push_back(task);
+  });
+  while (!waiting.empty()) {
+    bool is_new_share = false;
+    dealer.deal(std::exchange(waiting, {}), [&](int task, bool starts, bool is_clear) {
+      is_new_share = is_new_share || starts;
+      if (!is_clear) return waiting.push_back(task);
+      if (std::exchange(is_new_share, false)) first_seams.push_back(first_seams.back());
+      ++first_seams.back();
+      seam_tasks.push_back(task);
+    });
+    first_shares.push_back(static_cast<int>(first_seams.size()) - 1);
+  }
+}
+
+Schedule::Schedule(int tasks, int entries, const Footprints& footprints) {
+  Plan plan(tasks, entries, footprints, concurrency());
+  std::vector<int> seam_of(tasks, -1);
+  for (size_t i = 0; i < plan.seam_tasks.size(); ++i) {
+    seam_of[plan.seam_tasks[i]] = static_cast<int>(i);
+  }
+  first_tasks_ = to_device("osier::schedule::first_tasks", plan.first_tasks);
+  seam_of_ = to_device("osier::schedule::seam_of", seam_of);
+  seam_tasks_ = to_device("osier::schedule::seam_tasks", plan.seam_tasks);
+  first_seams_ = to_device("osier::schedule::first_seams", plan.first_seams);
+  first_shares_ = std::move(plan.first_shares);
 }
 
 }  // namespace osier

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/inline.hpp"
 #include "core/parallel/communicator.hpp"
 #include "core/parallel/kokkos.hpp"
 
@@ -14,7 +15,11 @@ namespace osier {
 using Vector = Array<double>;
 
 /// The precision of the multigrid cycles. The Krylov solver around them works in double.
+#ifdef OSIER_DOUBLE_CYCLES
+using CycleReal = double;
+#else
 using CycleReal = float;
+#endif
 using CycleVector = Array<CycleReal>;
 
 template <class T>
@@ -23,12 +28,22 @@ void set_zero(const Array<T>& x) {
       "osier::vector::set_zero", length(x), KOKKOS_LAMBDA(int i) { x(i) = 0; });
 }
 
+/// Zeroed by the threads that will use it, which so share the cost of its pages and get them
+/// nearby.
+template <class T>
+Array<T> zeros(const std::string& label, size_t count) {
+  auto x = uninitialized<T>(label, count);
+  set_zero(x);
+  return x;
+}
+
 /// y = a x
 template <class T, class U>
 void assign(const Array<T>& y, double a, const Array<U>& x) {
+  const auto factor = static_cast<std::common_type_t<T, U>>(a);
   for_each(
       "osier::vector::assign", length(y),
-      KOKKOS_LAMBDA(int i) { y(i) = static_cast<T>(a * x(i)); });
+      KOKKOS_LAMBDA(int i) { y(i) = static_cast<T>(factor * x(i)); });
 }
 
 /// y = b y + a x
@@ -90,9 +105,24 @@ KOKKOS_INLINE_FUNCTION void for_stretch(int which, int size, const Body& body) {
   int first = which * stretch_length;
   const int end = size - first < stretch_length ? size : first + stretch_length;
   for (; first + strands <= end; first += strands) {
+    OSIER_ROLL
     for (int k = 0; k < strands; ++k) body(k, first + k);
   }
   for (int i = first; i < end; ++i) body(0, i);
+}
+
+template <class T>
+int stretches_in(const Array<T>& x) {
+  return (length(x) + stretch_length - 1) / stretch_length;
+}
+
+template <class T>
+KOKKOS_INLINE_FUNCTION double dot_on_stretch(int which, int size, const T* x, const T* y) {
+  double sums[strands] = {};
+  for_stretch(which, size, [&](int k, int i) { sums[k] += static_cast<double>(x[i]) * y[i]; });
+  double sum = 0;
+  for (const double value : sums) sum += value;
+  return sum;
 }
 
 template <class T>
@@ -100,12 +130,9 @@ double dot(const Communicator& ranks, const Array<T>& x, const Array<T>& y) {
   const int size = length(x);
   double sum = 0;
   Kokkos::parallel_reduce(
-      "osier::vector::dot", (size + stretch_length - 1) / stretch_length,
+      "osier::vector::dot", stretches_in(x),
       KOKKOS_LAMBDA(int which, double& partial) {
-        double sums[strands] = {};
-        for_stretch(which, size,
-                    [&](int k, int i) { sums[k] += static_cast<double>(x(i)) * y(i); });
-        for (const double value : sums) partial += value;
+        partial += dot_on_stretch(which, size, x.data(), y.data());
       },
       sum);
   return ranks.sum(sum);
@@ -122,7 +149,7 @@ double local_max(const Array<T>& x) {
   const int size = length(x);
   double largest = 0;
   Kokkos::parallel_reduce(
-      "osier::vector::max", (size + stretch_length - 1) / stretch_length,
+      "osier::vector::max", stretches_in(x),
       KOKKOS_LAMBDA(int which, double& partial) {
         double sizes[strands] = {};
         for_stretch(which, size, [&](int k, int i) {

@@ -57,6 +57,8 @@ struct Batches {
   BatchedCells cells;
   /// For the owned batches.
   Schedule schedule;
+  /// Room for a cell vector for each of its seams.
+  Vector kept;
 };
 
 }  // namespace osier

@@ -11,23 +11,52 @@
 
 namespace osier {
 
+/// Adds up what `work.add_to(batch, y)` adds to a zero CellVector, where `work.covers(batch)`.
+template <class Work, class Real, int dim>
+struct SumOverBatches {
+  using Local = CellVector<Real, dim>;
+
+  Work work;
+  BatchedCells cells;
+  Fields fields;
+  Local* kept;
+  Array<Real> y;
+
+  KOKKOS_FUNCTION void compute(int batch, int seam) const {
+    if (!work.covers(batch)) return;
+    Local own;
+    Local& sums = seam < 0 ? own : kept[seam];
+    sums.clear(fields);
+    work.add_to(batch, sums);
+    if (seam < 0) BatchAccess<Real, dim>(cells, batch).add(fields, sums, y.data());
+  }
+
+  KOKKOS_FUNCTION void add_kept(int batch, int seam) const {
+    if (work.covers(batch)) BatchAccess<Real, dim>(cells, batch).add(fields, kept[seam], y.data());
+  }
+};
+
+template <int dim, class Work, class Real>
+void sum_over_batches(const char* label, const Batches& batches, Fields fields, const Work& work,
+                      const Array<Real>& y) {
+  auto* const kept = reinterpret_cast<CellVector<Real, dim>*>(batches.kept.data());
+  batches.schedule.run_split(label,
+                             SumOverBatches<Work, Real, dim>{work, batches.cells, fields, kept, y});
+}
+
 template <class Form>
 struct ApplyForm {
   using Real = typename Form::Real;
 
   Form form;
   Array<Real> x;
-  Array<Real> y;
 
-  KOKKOS_FUNCTION void operator()(int batch) const {
-    if (!form.covers(batch)) return;
-    const BatchAccess<Real, Form::dim> access(form.cells, batch);
+  KOKKOS_FUNCTION bool covers(int batch) const { return form.covers(batch); }
+
+  KOKKOS_FUNCTION void add_to(int batch, CellVector<Real, Form::dim>& y) const {
     CellVector<Real, Form::dim> in;
-    CellVector<Real, Form::dim> out;
-    access.read(form.fields, x.data(), in);
-    out.clear(form.fields);
-    form.on(batch).apply(in, out);
-    access.add(form.fields, out, y.data());
+    BatchAccess<Real, Form::dim>(form.cells, batch).read(form.fields, x.data(), in);
+    form.on(batch).apply(in, y);
   }
 };
 
@@ -35,7 +64,7 @@ struct ApplyForm {
 template <class Form, class Real>
 void apply_form(const char* label, const Batches& batches, const Form& form, const Array<Real>& x,
                 const Array<Real>& y) {
-  batches.schedule.run(label, ApplyForm<Form>{form, x, y});
+  sum_over_batches<Form::dim>(label, batches, form.fields, ApplyForm<Form>{form, x}, y);
 }
 
 template <class Form>
@@ -51,6 +80,7 @@ struct FormMatrices {
 
   KOKKOS_FUNCTION void operator()(int i) const {
     const int batch = batches(i);
+    if (batch < 0) return;
     const int n = cell_layout(dim).size(form.fields);
     const size_t size = static_cast<size_t>(n) * n;
     Real* const first = &matrices(i * size * lanes<Real>);
@@ -62,10 +92,7 @@ struct FormMatrices {
       out.clear(form.fields);
       in[column] = 1.0;
       cell.apply(in, out);
-      for (int lane = 0; lane < lanes<Real>; ++lane) {
-        Real* const target = first + lane * size + column * n;
-        for (int row = 0; row < n; ++row) target[row] = out[row][lane];
-      }
+      write_by_lane(&out[0], n, first + column * n, size);
     }
     if (constraints.nodes.size() == 0) return;
     const BatchAccess<Real, dim> access(form.cells, batch);
@@ -80,10 +107,11 @@ struct FormMatrices {
 };
 
 /// Writes the matrix of each lane of the listed batches, column by column, one after the other.
+/// A negative batch leaves its place as it is.
 template <class Form, class Real>
 void form_matrices(const char* label, const Form& form, const Array<int>& batches,
                    const Array<Real>& matrices, const Constraints& constraints = {}) {
-  for_each(label, length(batches), FormMatrices<Form>{form, batches, matrices, constraints});
+  for_each_task(label, length(batches), FormMatrices<Form>{form, batches, matrices, constraints});
 }
 
 }  // namespace osier

@@ -3,10 +3,20 @@
 #include "kernels/cell/batches.hpp"
 #include "kernels/cell/sum_factorization.hpp"
 #include "kernels/dual.hpp"
-#include "kernels/pack.hpp"
+#include "kernels/lanes.hpp"
 #include "kernels/physics/terms.hpp"
 
 namespace osier {
+
+/// Unrolled, since the compiler's own choice takes longer to start than this to finish.
+template <class Number, int dim>
+OSIER_INLINE void set_zero(CellValues<Number, dim>& values) {
+  constexpr int nodes = nodes_per_cell(dim);
+  OSIER_UNROLL
+  for (int k = 0; k < nodes; ++k) {
+    for (int i = 0; i < dim; ++i) values[k][i] = 0.0;
+  }
+}
 
 /// The unknowns of a batch of cells, in the order of `cell_layout`. A kernel touches only those of
 /// its Fields; `u` is the one vector of Fields::nodal.
@@ -21,7 +31,9 @@ struct CellVector {
   OSIER_INLINE Number& operator[](int i) { return reinterpret_cast<Number*>(this)[i]; }
 
   OSIER_INLINE void clear(Fields fields) {
-    for (int i = 0; i < cell_layout(dim).size(fields); ++i) (*this)[i] = 0.0;
+    set_zero<Number, dim>(u);
+    if (fields != Fields::nodal) p = {};
+    if (fields == Fields::coupled) set_zero<Number, dim>(d);
   }
 
   /// The pressure where the linear part of PressureBasis has the values `local`.
@@ -62,31 +74,34 @@ class BatchAccess {
 
   template <class T>
   OSIER_KERNEL void read_nodal(const T* x, Values& values) const {
-    for (int k = 0; k < nodes_per_cell(dim); ++k) {
-      for (int lane = 0; lane < lanes<Real>; ++lane) {
-        const T* const source = x + node(k, lane) * dim;
-        for (int i = 0; i < dim; ++i) values[k][i][lane] = static_cast<Real>(source[i]);
-      }
+    const T* const coming = coming_nodes(x);
+    for (std::ptrdiff_t k = 0; k < nodes_per_cell(dim); ++k) {
+      prefetch<lanes<Real> * sizeof(T)>(coming + k * lanes<Real>, 0);
+      read_lanes<dim, dim>(x, nodes(k), &values[k][0]);
     }
   }
 
   /// Less the value at the cell's centre, so that differences keep their digits.
   OSIER_KERNEL void read_relative(const double* x, Values& values) const {
-    for (int lane = 0; lane < lanes<Real>; ++lane) {
-      const double* const centre = x + node(centre_node(dim), lane) * dim;
-      for (int k = 0; k < nodes_per_cell(dim); ++k) {
-        const double* const source = x + node(k, lane) * dim;
-        for (int i = 0; i < dim; ++i) values[k][i][lane] = static_cast<Real>(source[i] - centre[i]);
+    const double* const coming = coming_nodes(x);
+    // Floats take the lanes of two packs of doubles.
+    for (int first = 0; first < lanes<Real>; first += lanes<double>) {
+      Vec<Pack<double>, dim> centre;
+      read_lanes<dim, dim>(x, nodes(centre_node(dim)) + first, &centre[0]);
+      for (std::ptrdiff_t k = 0; k < nodes_per_cell(dim); ++k) {
+        prefetch<1>(coming + k * lanes<Real> + first, 0);
+        Vec<Pack<double>, dim> value;
+        read_lanes<dim, dim>(x, nodes(k) + first, &value[0]);
+        for (int i = 0; i < dim; ++i) values[k][i].set_lanes(first, value[i] - centre[i]);
       }
     }
   }
 
   OSIER_KERNEL void add_nodal(const Values& values, Real* y) const {
-    for (int k = 0; k < nodes_per_cell(dim); ++k) {
-      for (int lane = 0; lane < batch_.cells; ++lane) {
-        Real* const target = y + node(k, lane) * dim;
-        for (int i = 0; i < dim; ++i) target[i] += values[k][i][lane];
-      }
+    const Real* const coming = coming_nodes(y);
+    for (std::ptrdiff_t k = 0; k < nodes_per_cell(dim); ++k) {
+      prefetch<1>(coming + k * lanes<Real>, 0);
+      add_lanes<dim, dim>(&values[k][0], nodes(k), batch_.cells, y);
     }
   }
 
@@ -94,24 +109,34 @@ class BatchAccess {
   OSIER_INLINE void read(Fields fields, const T* x, CellVector<Real, dim>& local) const {
     read_nodal(x, local.u);
     if (fields == Fields::nodal) return;
-    for (int lane = 0; lane < lanes<Real>; ++lane) {
-      const T* const source = x + layout_.pressure(batch_.cell(lane));
-      for (int k = 0; k <= dim; ++k) local.p[k][lane] = static_cast<Real>(source[k]);
-    }
+    read_lanes<dim + 1, dim + 1>(x + layout_.pressure(0), cells().entries, &local.p[0]);
     if (fields == Fields::coupled) read_nodal(x + layout_.displacement(0), local.d);
   }
 
   OSIER_INLINE void add(Fields fields, const CellVector<Real, dim>& local, Real* y) const {
     add_nodal(local.u, y);
     if (fields == Fields::nodal) return;
-    for (int lane = 0; lane < batch_.cells; ++lane) {
-      Real* const target = y + layout_.pressure(batch_.cell(lane));
-      for (int k = 0; k <= dim; ++k) target[k] += local.p[k][lane];
-    }
+    add_lanes<dim + 1, dim + 1>(&local.p[0], cells().entries, batch_.cells,
+                                y + layout_.pressure(0));
     if (fields == Fields::coupled) add_nodal(local.d, y + layout_.displacement(0));
   }
 
  private:
+  OSIER_INLINE const int* nodes(std::ptrdiff_t k) const { return nodes_ + k * lanes<Real>; }
+
+  /// Nodes are numbered by first use, so a later batch will want the entries from about here on.
+  template <class T>
+  OSIER_INLINE const T* coming_nodes(const T* x) const {
+    constexpr int skipped = dim == 2 ? 8 * lanes<Real> : 16;
+    return x + (std::ptrdiff_t{node(centre_node(dim), lanes<Real> - 1)} + skipped) * dim;
+  }
+
+  OSIER_INLINE Vec<int, lanes<Real>> cells() const {
+    Vec<int, lanes<Real>> all;
+    for (int lane = 0; lane < lanes<Real>; ++lane) all[lane] = batch_.cell(lane);
+    return all;
+  }
+
   Layout layout_;
   Batch batch_;
   const int* nodes_;
@@ -154,7 +179,7 @@ struct CellState : CellVector<Real, dim> {
       access.read_relative(state + cells.layout.displacement(0), this->d);
       interpolate<Pack<Real>, dim>(this->d);
     } else {
-      this->d = {};
+      set_zero<Pack<Real>, dim>(this->d);
     }
   }
 };
@@ -164,7 +189,7 @@ template <class Real, int dim>
 OSIER_INLINE void load_rates(const BatchedCells& cells, int batch, const Vector& rates, int first,
                              CellValues<Pack<Real>, dim>& values) {
   if (first >= static_cast<int>(rates.size())) {
-    values = {};
+    set_zero<Pack<Real>, dim>(values);
     return;
   }
   BatchAccess<Real, dim>(cells, batch).read_nodal(rates.data() + first, values);

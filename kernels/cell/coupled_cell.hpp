@@ -34,6 +34,7 @@ class CoupledCell {
         mesh_stiffness_root_(cells.gather<double>(batch, equations.mesh_stiffness_roots)) {
     stage_.load(cells, batch, equations.fields, equations.state.data());
     if (equations.stage < 1) end_.load(cells, batch, equations.fields, equations.end.data());
+    if (is_steady()) return;
     load_rates<double, dim>(cells, batch, equations.rate, 0, u_rate_);
     load_rates<double, dim>(cells, batch, equations.rate, cells.layout.displacement(0), d_rate_);
   }
@@ -49,7 +50,7 @@ class CoupledCell {
     if (moves()) {
       interpolate<Number, dim>(x.d);
     } else {
-      x.d = {};
+      set_zero<Number, dim>(x.d);
     }
     const auto perturbed = [&](const Local& state, const Gauss& point) {
       const auto at = sample(state, point);
@@ -68,16 +69,17 @@ class CoupledCell {
 
  private:
   OSIER_INLINE bool moves() const { return equations_.fields == Fields::coupled; }
+  OSIER_INLINE bool is_steady() const { return equations_.rate.size() == 0; }
   OSIER_INLINE const Local& end() const { return equations_.stage < 1 ? end_ : stage_; }
 
   OSIER_INLINE PointValues<Number, dim> sample(const Local& x, const Gauss& point) const {
-    const int q = point.index;
-    return {x.u[q],
-            u_rate_[q],
-            d_rate_[q],
-            point.gradient(x.u),
-            point.gradient(x.d),
-            x.pressure(shape_.local(point))};
+    return {x.u[point.index],    rate(u_rate_, point), rate(d_rate_, point),
+            point.gradient(x.u), point.gradient(x.d),  x.pressure(shape_.local(point))};
+  }
+
+  OSIER_INLINE const Vec<Number, dim>& rate(const CellValues<Number, dim>& rates,
+                                            const Gauss& point) const {
+    return is_steady() ? at_rest_ : rates[point.index];
   }
 
   OSIER_INLINE Vec<Number, dim> gravity(const Gauss& point) const {
@@ -90,9 +92,8 @@ class CoupledCell {
   template <class Sampler>
   OSIER_INLINE void add_weak_form(const Sampler& values, double end_weight, Local& y) const {
     if (material_.is_fluid()) {
-      add_fluid(values, y);
+      add_fluid(values, end_weight, y);
       if (equations_.stabilized) add_streamline_terms(values, y);
-      add_fluid_constraints(values, end_weight, y);
     } else {
       material_.visit_solid([&](const auto& solid) { add_solid(solid, values, end_weight, y); });
     }
@@ -106,19 +107,29 @@ class CoupledCell {
   };
 
   template <class T>
-  OSIER_INLINE Deformed<T> deform(const PointValues<T, dim>& at, const Gauss& point) const {
-    const auto frame = make_frame(shape_.jacobian(point) + at.dd, point.weight);
+  OSIER_INLINE Deformed<T> deform(const PointValues<T, dim>& at, const Tensor<Number, dim>& dX,
+                                  const Gauss& point) const {
+    auto frame = make_frame(dX + at.dd, point.weight);
     return {frame, {at.u_rate, at.u - at.d_rate, frame.gradient(at.du), at.p}};
   }
 
   template <class Sampler>
-  OSIER_INLINE void add_fluid(const Sampler& values, Local& y) const {
+  OSIER_INLINE void add_fluid(const Sampler& values, double end_weight, Local& y) const {
     const Fluid fluid = material_.fluid();
+    const bool ends_at_stage = equations_.stage == 1;
     for (const Gauss& point : gauss_points<double, dim>()) {
-      const auto at = deform(values(stage_, point), point);
+      const auto here = values(stage_, point);
+      const auto dX = shape_.jacobian(point);
+      if (ends_at_stage) add_mesh_motion(outcome(here.dd), dX, point, end_weight, y);
+      const auto at = deform(here, dX, point);
+      if (ends_at_stage) {
+        y.test(shape_.local(point), outcome(at.frame.volume * Fluid::constraint(at.flow.grad_u)));
+      }
       const auto mu = fluid.viscosity.at(at.flow.grad_u);
       y.test(point, at.frame.pull_back(fluid.terms(mu, at.flow, gravity(point))));
     }
+    if (!ends_at_stage) add_fluid_constraints(values, end_weight, y);
+    if (moves()) integrate<Number, dim>(y.d);
   }
 
   /// Tests the strong residual with tau (grad v) b, which vanishes for the exact solution.
@@ -130,13 +141,13 @@ class CoupledCell {
     CellValues<T, dim> stress_rows[dim];
     Vec<T, nodes_per_cell(dim)> mu;
     for (const Gauss& point : gauss_points<double, dim>()) {
-      const auto flow = deform(values(stage_, point), point).flow;
+      const auto flow = deform(values(stage_, point), shape_.jacobian(point), point).flow;
       mu[point.index] = fluid.viscosity.at(flow.grad_u);
       const auto stress = fluid.stress(mu[point.index], flow.grad_u, flow.p);
       for (int i = 0; i < dim; ++i) stress_rows[i][point.index] = stress[i];
     }
     for (const Gauss& point : gauss_points<double, dim>()) {
-      const auto at = deform(values(stage_, point), point);
+      const auto at = deform(values(stage_, point), shape_.jacobian(point), point);
       auto strong = fluid.terms(mu[point.index], at.flow, gravity(point)).force;
       for (int i = 0; i < dim; ++i) {
         strong[i] = strong[i] - trace(at.frame.gradient(point.gradient(stress_rows[i])));
@@ -148,21 +159,24 @@ class CoupledCell {
     }
   }
 
-  /// Continuity and mesh motion.
+  /// Continuity and mesh motion, where the end of the step is not the stage.
   template <class Sampler>
   OSIER_INLINE void add_fluid_constraints(const Sampler& values, double weight, Local& y) const {
-    const MeshMotion& motion = equations_.mesh_motion;
     for (const Gauss& point : gauss_points<double, dim>()) {
-      const auto at = values(end(), point);
+      const auto at = values(end_, point);
       const auto dX = shape_.jacobian(point);
       const auto volume_times_grad_u = at.du * transpose(cofactor(dX + at.dd));
       y.test(shape_.local(point),
              (weight * point.weight) * outcome(Fluid::constraint(volume_times_grad_u)));
-      if (!moves()) continue;
-      const auto frame = MeshMotion::frame(mesh_stiffness_root_, dX, weight * point.weight);
-      point.test(motion.flux(frame, outcome(at.dd)), y.d);
+      add_mesh_motion(outcome(at.dd), dX, point, weight, y);
     }
-    if (moves()) integrate<Number, dim>(y.d);
+  }
+
+  OSIER_INLINE void add_mesh_motion(const Tensor<Number, dim>& dd, const Tensor<Number, dim>& dX,
+                                    const Gauss& point, double weight, Local& y) const {
+    if (!moves()) return;
+    const auto frame = MeshMotion::frame(mesh_stiffness_root_, dX, weight * point.weight);
+    point.test(equations_.mesh_motion.flux(frame, dd), y.d);
   }
 
   template <class Law, class Sampler>
@@ -189,6 +203,7 @@ class CoupledCell {
   CellState<double, dim> end_;
   CellValues<Number, dim> u_rate_;
   CellValues<Number, dim> d_rate_;
+  Vec<Number, dim> at_rest_{};
 };
 
 }  // namespace osier

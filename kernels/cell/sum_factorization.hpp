@@ -15,8 +15,9 @@ using CellValues = Vec<Vec<Number, dim>, nodes_per_cell(dim)>;
 
 namespace detail {
 
-template <bool transposed, int axis, class Number, int dim>
-OSIER_INLINE void sweep(CellValues<Number, dim>& values) {
+/// On one component, which fits in the registers of some processors.
+template <bool transposed, int dim, int axis = 0, class Number>
+OSIER_INLINE void sweep(Number* values) {
   constexpr double near = shape(0, gauss_point(0));
   constexpr double middle = shape(1, gauss_point(0));
   constexpr double far = shape(2, gauss_point(0));
@@ -25,9 +26,9 @@ OSIER_INLINE void sweep(CellValues<Number, dim>& values) {
   OSIER_UNROLL
   for (int line = 0; line < lines; ++line) {
     const int i = line % stride + line / stride * 3 * stride;
-    const auto low = values[i];
-    const auto centre = values[i + stride];
-    const auto high = values[i + 2 * stride];
+    const Number low = values[i];
+    const Number centre = values[i + stride];
+    const Number high = values[i + 2 * stride];
     if constexpr (transposed) {
       values[i] = near * low + far * high;
       values[i + stride] = centre + middle * (low + high);
@@ -37,7 +38,21 @@ OSIER_INLINE void sweep(CellValues<Number, dim>& values) {
       values[i + 2 * stride] = middle * centre + far * low + near * high;
     }
   }
-  if constexpr (axis + 1 < dim) sweep<transposed, axis + 1, Number, dim>(values);
+  if constexpr (axis + 1 < dim) sweep<transposed, dim, axis + 1>(values);
+}
+
+template <bool transposed, class Number, int dim>
+OSIER_INLINE void sweep_components(CellValues<Number, dim>& values) {
+  constexpr int size = nodes_per_cell(dim);
+  OSIER_ROLL
+  for (int i = 0; i < dim; ++i) {
+    Number component[size];
+    OSIER_UNROLL
+    for (int k = 0; k < size; ++k) component[k] = values[k][i];
+    sweep<transposed, dim>(component);
+    OSIER_UNROLL
+    for (int k = 0; k < size; ++k) values[k][i] = component[k];
+  }
 }
 
 }  // namespace detail
@@ -45,13 +60,13 @@ OSIER_INLINE void sweep(CellValues<Number, dim>& values) {
 /// From the nodes to the Gauss points.
 template <class Number, int dim>
 OSIER_KERNEL void interpolate(CellValues<Number, dim>& values) {
-  detail::sweep<false, 0, Number, dim>(values);
+  detail::sweep_components<false, Number, dim>(values);
 }
 
 /// The transpose: from what GaussPoint::test has collected to the rows of the nodes.
 template <class Number, int dim>
 OSIER_KERNEL void integrate(CellValues<Number, dim>& values) {
-  detail::sweep<true, 0, Number, dim>(values);
+  detail::sweep_components<true, Number, dim>(values);
 }
 
 template <class Real, int dim>

@@ -1,11 +1,10 @@
-#include <KokkosBatched_LU_Decl.hpp>
-#include <KokkosBatched_LU_Serial_Impl.hpp>
-#include <KokkosBatched_Vector.hpp>
 #include <algorithm>
+#include <climits>
 #include <utility>
 
-#include "kernels/pack.hpp"
+#include "kernels/lanes.hpp"
 #include "kernels/patch/patch_factors.hpp"
+#include "kernels/patch/window.hpp"
 
 namespace osier {
 namespace {
@@ -13,35 +12,111 @@ namespace {
 using Number = Pack<CycleReal>;
 using Policy = Kokkos::TeamPolicy<Kokkos::Schedule<Kokkos::Dynamic>>;
 
-/// An n by n matrix in each lane, row by row.
-struct Window {
-  Number* entries;
-  int n;
+constexpr int round_up(int count, int unit) { return (count + unit - 1) / unit * unit; }
 
-  OSIER_INLINE Number& operator()(int row, int column) const { return entries[row * n + column]; }
+/// The cell matrices of a chunk.
+struct MatrixSlots {
+  CycleVector matrices;
+  /// By cell batch.
+  Array<int> slot_of;
+};
 
-  /// LU in place, without pivoting.
-  KOKKOS_FUNCTION void factor() const {
-    namespace kb = KokkosBatched;
-    using Entry = std::conditional_t<patch_lanes == 1, CycleReal,
-                                     kb::Vector<kb::SIMD<CycleReal>, patch_lanes>>;
-    const Kokkos::View<Entry**, Kokkos::LayoutRight, Kokkos::MemoryTraits<Kokkos::Unmanaged>> view(
-        reinterpret_cast<Entry*>(entries), n, n);
-    kb::SerialLU<kb::Algo::LU::Unblocked>::invoke(view);
+/// Adds up one lane's window from the matrices of the cells that touch its own.
+template <class Shape>
+class WindowAssembly {
+ public:
+  /// `matrix` is zero, and has `stride` rows.
+  OSIER_INLINE WindowAssembly(const PatchBatch& batch, int step, CycleReal* matrix, int stride)
+      : batch_(batch), step_(step), matrix_(matrix), stride_(stride) {}
+
+  OSIER_KERNEL void add_cells(const PatchTables::OnDevice& tables, const MatrixSlots& slots,
+                              int lane) const {
+    // The lists of the window's nodes are merged, so that each cell comes up once.
+    const Incidence* next[nodes];
+    const Incidence* end[nodes];
+    int positions[nodes];
+    for (int k = 0; k < nodes; ++k) {
+      const std::int64_t group = batch_.first_group + batch_.window_group(step_, k);
+      const int node = tables.unknowns(group * patch_lanes + lane) / Shape::dim;
+      next[k] = &tables.incidences(tables.incidence_offsets(node));
+      end[k] = tables.incidences.data() + tables.incidence_offsets(node + 1);
+      positions[k] = next[k]->position;
+    }
+    while (true) {
+      int position = INT_MAX;
+      for (const int other : positions) position = other < position ? other : position;
+      if (position == INT_MAX) return;
+      Shared shared[nodes];
+      int count = 0;
+      for (int k = 0; k < nodes; ++k) {
+        if (positions[k] != position) continue;
+        const int row = k * components;
+        shared[count++] = {static_cast<int>(next[k]->cell_node) * components,
+                           row < Shape::face ? row : row - Shape::face + batch_.tail(step_)};
+        positions[k] = ++next[k] == end[k] ? INT_MAX : static_cast<int>(next[k]->position);
+      }
+      const size_t slot = slots.slot_of(position / patch_lanes);
+      add_cell(&slots.matrices((slot * patch_lanes + position % patch_lanes) * n * n), shared,
+               count);
+    }
   }
+
+ private:
+  static constexpr int nodes = nodes_per_cell(Shape::dim);
+  static constexpr int components = Shape::components;
+  static constexpr int n = Shape::cell_rows;
+
+  /// A node's first row in a cell's matrix and in the window.
+  struct Shared {
+    int in_cell;
+    int in_window;
+  };
+
+  OSIER_INLINE void add_cell(const CycleReal* cell, const Shared* shared, int count) const {
+    constexpr int pressures = Shape::pressures;
+    const Shared pressure{nodes * components, batch_.window_size(step_) - pressures};
+    const bool with_pressure = count == nodes && batch_.pressures > 0;
+    for (int j = 0; j < count; ++j) {
+      for (int i = 0; i < count; ++i) add_block<components, components>(cell, shared[i], shared[j]);
+      if (!with_pressure) continue;
+      add_block<pressures, components>(cell, pressure, shared[j]);
+      add_block<components, pressures>(cell, shared[j], pressure);
+    }
+  }
+
+  template <int rows, int columns>
+  OSIER_INLINE void add_block(const CycleReal* cell, Shared row, Shared column) const {
+    const CycleReal* __restrict__ from = cell + column.in_cell * n + row.in_cell;
+    CycleReal* __restrict__ to = matrix_ + column.in_window * stride_ + row.in_window;
+    OSIER_UNROLL
+    for (int j = 0; j < columns; ++j, from += n, to += stride_) {
+      OSIER_UNROLL
+      for (int i = 0; i < rows; ++i) to[i] += from[i];
+    }
+  }
+
+  PatchBatch batch_;
+  int step_;
+  CycleReal* matrix_;
+  int stride_;
 };
 
 template <class Shape>
 struct BuildPatches {
-  static constexpr int face = Shape::face;
-  static constexpr int max_tail = face + Shape::pressures;
-  static constexpr int max_window = Shape::cell_rows + Shape::pressures;
+  /// Tiles of four need 32 registers, and pay where the window is larger than the first cache.
+  static constexpr int tile = sizeof(Number) == 64 && Shape::cell_rows > 32 ? 4 : 3;
+  using Square = Window<Number, tile>;
+
+  static constexpr int max_tail = Shape::face + Shape::pressures;
+  static constexpr int max_rows = round_up(Shape::cell_rows + Shape::pressures, tile);
+  static constexpr int max_entries = round_up(max_rows * max_rows, patch_lanes);
+  /// A window, a tail, and one lane's window.
   static constexpr size_t scratch_bytes =
-      sizeof(Number) * (max_window * max_window + max_tail * max_tail);
+      sizeof(Number) * (max_entries + max_tail * max_tail + max_entries / patch_lanes);
 
   PatchTables::OnDevice tables;
   int first_batch;
-  CycleVector cell_matrices;
+  MatrixSlots slots;
   Array<ShortPack> words;
   /// Receives a patch whose matrix is singular.
   Array<int> singular;
@@ -51,20 +126,22 @@ struct BuildPatches {
     const PatchBatch batch = tables.batches(index);
     auto* const scratch = static_cast<Number*>(
         team.team_scratch(1).get_shmem_aligned(size_t{scratch_bytes}, sizeof(Number)));
-    Window carried{scratch + max_window * max_window, 0};
+    Square carried{scratch + max_entries, 0};
+    Number* const one_lane = carried.entries + max_tail * max_tail;
+    for (int i = 0; i < max_entries / patch_lanes; ++i) one_lane[i] = 0.0;
     // U is read from its end, so it is written backward.
     ShortPack* lower = &words(batch.first_word);
     ShortPack* upper = lower + 2 * batch.triangle_words() + batch.size();
 
     for (int step = 0; step < batch.cells; ++step) {
-      const Window A{scratch, batch.window_size(step)};
-      for (int i = 0; i < A.n * A.n; ++i) A.entries[i] = 0.0;
-      for (int lane = 0; lane < patch_lanes; ++lane) assemble(batch, step, lane, A);
-      for (int i = 0; i < carried.n; ++i) {
-        for (int j = 0; j < carried.n; ++j) A(i, j) = carried(i, j);
+      const int size = batch.window_size(step);
+      const Square A{scratch, round_up(size, tile)};
+      assemble(batch, step, one_lane, A);
+      for (int j = 0; j < carried.n; ++j) {
+        for (int i = 0; i < carried.n; ++i) A(i, j) = carried(i, j);
       }
       A.factor();
-      for (int i = batch.first_new(step); i < A.n; ++i) {
+      for (int i = batch.first_new(step); i < size; ++i) {
         for (int j = 0; j < i; ++j) *lower++ = A(i, j);
         for (int j = i - 1; j >= 0; --j) *--upper = A(j, i);
         *--upper = 1.0 / A(i, i);
@@ -72,71 +149,62 @@ struct BuildPatches {
       }
       if (step + 1 == batch.cells) break;
       carried.n = batch.tail(step + 1);
-      multiply_tail(A, carried);
+      multiply_tail(A, size - carried.n, carried);
     }
   }
 
-  /// Adds up one lane's window from the matrices of the cells that touch its own.
-  KOKKOS_FUNCTION void assemble(const PatchBatch& batch, int step, int lane,
-                                const Window& A) const {
-    constexpr int n = Shape::cell_rows;
-    constexpr int components = Shape::components;
-    const std::int64_t window = (batch.first_window + step) * patch_lanes + lane;
-    const Link* const first = tables.links.data() + tables.link_offsets(window);
-    const Link* const last = tables.links.data() + tables.link_offsets(window + 1);
-    if (first == last) {
-      for (int i = 0; i < A.n; ++i) A(i, i)[lane] = 1;
-    }
-    for (const Link* link = first; link != last;) {
-      int in_cell[n];
-      int in_window[n];
-      int shared = 0;
-      const auto share = [&](int cell_row, int window_row, int count) {
-        for (int k = 0; k < count; ++k, ++shared) {
-          in_cell[shared] = cell_row + k;
-          in_window[shared] = window_row + k;
-        }
-      };
-      if (link == first) share(3 * face, A.n - batch.pressures, batch.pressures);
-      const size_t slot = link->slot;
-      for (; link != last && link->slot == slot; ++link) {
-        const int row = link->window_node * components;
-        share(link->cell_node * components, row < face ? row : row - face + batch.tail(step),
-              components);
-      }
-      const CycleReal* const matrix = &cell_matrices(slot * n * n);
-      for (int i = 0; i < shared; ++i) {
-        for (int j = 0; j < shared; ++j) {
-          A(in_window[i], in_window[j])[lane] += matrix[in_cell[j] * n + in_cell[i]];
-        }
-      }
-    }
-  }
-
-  /// The product of the last rows and columns of L and U, which is what elimination made of that
-  /// corner before factoring it. It opens the next window.
-  KOKKOS_FUNCTION static void multiply_tail(const Window& A, const Window& tail) {
-    const int offset = A.n - tail.n;
-    for (int i = 0; i < tail.n; ++i) {
-      for (int j = 0; j < tail.n; ++j) {
-        Number sum = i <= j ? A(offset + i, offset + j) : Number(0);
-        for (int k = offset; k < offset + i && k <= offset + j; ++k) {
-          sum += A(offset + i, k) * A(k, offset + j);
-        }
-        tail(i, j) = sum;
-      }
-    }
-  }
-
-  /// KokkosBatched reports nothing, but a pivot times its inverse is one only if both are finite.
-  KOKKOS_FUNCTION void check_pivot(const Number& one, int batch) const {
+  /// Each lane is added up in `one_lane`, where its entries are close together. Padding becomes
+  /// the identity.
+  OSIER_KERNEL void assemble(const PatchBatch& batch, int step, Number* one_lane,
+                             const Square& A) const {
+    const int squares = round_up(A.n * A.n, patch_lanes) / patch_lanes;
+    const std::int64_t centre =
+        batch.first_group + batch.window_group(step, centre_node(Shape::dim));
+    auto* const matrix = reinterpret_cast<CycleReal*>(one_lane);
     for (int lane = 0; lane < patch_lanes; ++lane) {
-      if (!(one[lane] > 0.5F && one[lane] < 2)) {
-        Kokkos::atomic_fetch_max(&singular(0), batch * patch_lanes + lane);
+      const bool is_cell = tables.weights(centre * patch_lanes + lane) > 0;
+      if (is_cell) WindowAssembly<Shape>(batch, step, matrix, A.n).add_cells(tables, slots, lane);
+      for (int i = is_cell ? batch.window_size(step) : 0; i < A.n; ++i) matrix[i * (A.n + 1)] = 1;
+      for (int i = 0; i < squares; ++i) {
+        A.entries[i * patch_lanes + lane] = one_lane[i];
+        one_lane[i] = 0.0;
       }
     }
+    for (Number* square = A.entries; square < A.entries + A.n * A.n; square += patch_lanes) {
+      transpose_lanes(square, square);
+    }
+  }
+
+  /// The product of the rows and columns of L and U from `offset` on, which is what elimination
+  /// made of that corner before factoring it. It opens the next window.
+  KOKKOS_FUNCTION static void multiply_tail(const Square& A, int offset, const Square& tail) {
+    for (int j = 0; j < tail.n; ++j) {
+      Number* const column = &tail(0, j);
+      for (int i = 0; i < tail.n; ++i) column[i] = i <= j ? A(offset + i, offset + j) : Number(0);
+      for (int k = 0; k <= j; ++k) {
+        const Number factor = A(offset + k, offset + j);
+        const Number* const lower = &A(offset, offset + k);
+        for (int i = k + 1; i < tail.n; ++i) column[i] += lower[i] * factor;
+      }
+    }
+  }
+
+  /// A pivot times its inverse is one only if both are finite.
+  KOKKOS_FUNCTION void check_pivot(const Number& one, int batch) const {
+    int failed = -1;
+    for (int lane = 0; lane < patch_lanes; ++lane) {
+      failed = fabs(one[lane] - 1) < 0.5F ? failed : lane;
+    }
+    if (failed >= 0) Kokkos::atomic_fetch_max(&singular(0), batch * patch_lanes + failed);
   }
 };
+
+void record_slots(const Array<int>& cell_batches, const Array<int>& slot_of) {
+  for_each(
+      "osier::patch::slots", length(cell_batches), KOKKOS_LAMBDA(int slot) {
+        if (cell_batches(slot) >= 0) slot_of(cell_batches(slot)) = slot;
+      });
+}
 
 }  // namespace
 
@@ -144,30 +212,31 @@ PatchFactors::PatchFactors(PatchTables tables)
     : tables_(std::move(tables)),
       words_(uninitialized<ShortPack>("osier::patch::factors", tables_.words)) {
   with_patch_shape(tables_, [&](auto shape) {
-    spilled_ = uninitialized<CycleReal>("osier::patch::spilled",
-                                        tables_.spilled_rows * shape.vectors * patch_lanes);
+    scratch_ = uninitialized<CycleReal>("osier::patch::scratch",
+                                        tables_.scratch_rows * shape.vectors * patch_lanes);
   });
 }
 
 int PatchFactors::build(const CellMatrices& cell_matrices) {
+  if (tables_.chunks.empty()) return -1;
   size_t n = 0;
   with_patch_shape(tables_, [&](auto shape) { n = shape.cell_rows; });
-  size_t most_batches = 0;
-  for (const PatchChunk& chunk : tables_.chunks) {
-    most_batches = std::max(most_batches, chunk.cell_batches.size());
-  }
-  const auto matrices =
-      uninitialized<CycleReal>("osier::patch::cell_matrices", most_batches * patch_lanes * n * n);
+  const size_t count = tables_.chunks.front().cell_batches.size();
+  const MatrixSlots slots{
+      uninitialized<CycleReal>("osier::patch::cell_matrices", count * patch_lanes * n * n),
+      uninitialized<int>("osier::patch::slot_of", tables_.cell_batches)};
   const auto singular = to_device("osier::patch::singular", std::vector<int>{-1});
 
   for (const PatchChunk& chunk : tables_.chunks) {
-    cell_matrices(chunk.cell_batches, matrices);
+    cell_matrices(chunk.cell_batches, slots.matrices);
+    record_slots(chunk.cell_batches, slots.slot_of);
     with_patch_shape(tables_, [&](auto shape) {
       using Build = BuildPatches<decltype(shape)>;
       Policy policy(chunk.end - chunk.begin, 1);
+      policy.set_chunk_size(1);
       policy.set_scratch_size(1, Kokkos::PerTeam(Build::scratch_bytes + sizeof(Number)));
       Kokkos::parallel_for("osier::patch::build", policy,
-                           Build{tables_.device, chunk.begin, matrices, words_, singular});
+                           Build{tables_.device, chunk.begin, slots, words_, singular});
     });
   }
   const int patch = to_host(singular)[0];

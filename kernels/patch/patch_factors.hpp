@@ -31,7 +31,7 @@ class PatchFactors {
  private:
   PatchTables tables_;
   Array<ShortPack> words_;
-  CycleVector spilled_;
+  CycleVector scratch_;
 };
 
 }  // namespace osier

@@ -2,222 +2,199 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 
-#include "kernels/pack.hpp"
+#include "core/parallel/host_loop.hpp"
+#include "kernels/patch/slot_plan.hpp"
 
 namespace osier {
 namespace {
 
-using LineBatch = std::vector<Lists::Range>;
+/// The lines of one batch.
+struct LineBatch {
+  std::vector<Lists::Range> lines;
+  bool has_pressure = false;
+  int longest = 0;
 
-int longest(const LineBatch& lines) {
-  int cells = 0;
-  for (const auto& line : lines) cells = std::max(cells, line.size());
-  return cells;
+  void add(Lists::Range line, bool with_pressure) {
+    lines.push_back(line);
+    has_pressure = with_pressure;
+    longest = std::max(longest, line.size());
+  }
+  bool is_full() const { return lines.size() == patch_lanes; }
+};
+
+/// Sorts lines into batches of similar length, each made of lines that come close together.
+std::vector<LineBatch> batch_lines(const Lists& lines,
+                                   const std::function<bool(int cell)>& has_pressure) {
+  std::vector<LineBatch> full;
+  std::map<std::pair<bool, long>, LineBatch> open;
+  for (int i = 0; i < lines.size(); ++i) {
+    const bool kind = has_pressure(*lines[i].begin());
+    LineBatch& batch = open[{kind, std::lround(8 * std::log2(lines[i].size()))}];
+    batch.add(lines[i], kind);
+    if (batch.is_full()) full.push_back(std::exchange(batch, {}));
+  }
+  LineBatch rest;
+  for (auto entry = open.rbegin(); entry != open.rend(); ++entry) {
+    const LineBatch& batch = entry->second;
+    for (const auto& line : batch.lines) {
+      if (rest.is_full() || (rest.longest > 0 && batch.has_pressure != rest.has_pressure)) {
+        full.push_back(std::exchange(rest, {}));
+      }
+      rest.add(line, batch.has_pressure);
+    }
+  }
+  if (rest.longest > 0) full.push_back(rest);
+  return full;
 }
 
-void sort_unique(std::vector<int>& list) {
-  std::sort(list.begin(), list.end());
-  list.erase(std::unique(list.begin(), list.end()), list.end());
+/// Cuts the batches into chunks of about `cells` cells, and returns where these begin. The longest
+/// lines of a chunk come first, so that its threads finish together.
+std::vector<int> cut_into_chunks(std::vector<LineBatch>& batches, int cells) {
+  const int least = runs_on_host ? 2 * concurrency() - 1 : 1;
+  const int size = static_cast<int>(batches.size());
+  std::vector<int> offsets{0};
+  for (int next = 0; next < size; offsets.push_back(next)) {
+    for (int count = 0; (count < cells || next - offsets.back() < least) && next < size; ++next) {
+      count += patch_lanes * batches[next].longest;
+    }
+    std::stable_sort(batches.begin() + offsets.back(), batches.begin() + next,
+                     [](const auto& a, const auto& b) { return a.longest > b.longest; });
+  }
+  return offsets;
 }
 
-/// The nodes of a line, layer by layer.
-std::vector<int> layered_nodes(const Mesh& mesh, Lists::Range line) {
+/// Writes the first unknown of each group of a line, `patch_lanes` apart. Returns their number.
+int list_unknowns(const Space& space, Lists::Range line, bool has_pressure, int* unknowns) {
+  const Mesh& mesh = space.mesh();
   const int dim = mesh.dim;
-  std::vector<int> nodes;
+  std::ptrdiff_t count = 0;
   for (const int* cell = line.begin(); cell != line.end(); ++cell) {
     const bool first = cell == line.begin();
     const int bottom = !first             ? face_toward(mesh, cell[0], cell[-1])
                        : line.size() == 1 ? 0
                                           : face_toward(mesh, cell[0], cell[1]) ^ 1;
     const int upward = (bottom % 2 == 0 ? 1 : -1) * power(3, bottom / 2);
+    const int* const nodes = mesh.nodes_of(*cell);
     for (int layer = first ? 0 : 1; layer < 3; ++layer) {
       for (int k = 0; k < nodes_per_face(dim); ++k) {
-        nodes.push_back(mesh.nodes_of(*cell)[face_node(dim, bottom, k) + layer * upward]);
+        const int node = nodes[face_node(dim, bottom, k) + layer * upward];
+        unknowns[patch_lanes * count++] = space.layout().velocity(node);
       }
     }
+    if (has_pressure) unknowns[patch_lanes * count++] = space.layout().pressure(*cell);
   }
-  return nodes;
+  return static_cast<int>(count);
 }
 
-/// The tables as they grow on the host.
-class Builder {
- public:
-  Builder(const Space& space, const Batches& cells, const std::vector<Material>& materials,
-          PatchMatrix matrix)
-      : mesh_(space.mesh()),
-        components_(matrix == PatchMatrix::flow ? mesh_.dim : 1),
-        layout_(space.layout()),
-        cells_at_(cells_at_nodes(mesh_)),
-        slots_(cells.size(), -1),
-        window_node_(mesh_.nodes(), -1) {
-    for (int batch = 0; batch < cells.size(); ++batch) {
-      for (int lane = 0; lane < cells.list[batch].cells; ++lane) {
-        positions_.push_back(batch * patch_lanes + lane);
-        has_pressure_.push_back(matrix == PatchMatrix::flow &&
-                                materials[cells.list[batch].material].incompressible);
-      }
+/// Fills a batch's part of the unknowns, with a weight of one where they are not padding.
+void list_unknowns(const Space& space, const LineBatch& from, int groups, int* unknowns,
+                   CycleReal* weights) {
+  std::array<int, patch_lanes> counts{};
+  for (size_t lane = 0; lane < from.lines.size(); ++lane) {
+    counts[lane] = list_unknowns(space, from.lines[lane], from.has_pressure, unknowns + lane);
+  }
+  const auto fullest = std::max_element(counts.begin(), counts.end()) - counts.begin();
+  for (int group = 0; group < groups; ++group, unknowns += patch_lanes, weights += patch_lanes) {
+    for (int lane = 0; lane < patch_lanes; ++lane) {
+      weights[lane] = group < counts[lane] ? 1 : 0;
+      if (group >= counts[lane]) unknowns[lane] = unknowns[fullest];
     }
   }
-
-  /// Sorts lines into batches of similar length, each made of lines that come close together.
-  std::vector<LineBatch> make_batches(const Lists& lines) const {
-    const auto kind = [&](const Lists::Range& line) -> bool {
-      return has_pressure_[*line.begin()];
-    };
-    std::vector<LineBatch> full;
-    std::map<std::pair<bool, long>, LineBatch> open;
-    for (int i = 0; i < lines.size(); ++i) {
-      LineBatch& batch = open[{kind(lines[i]), std::lround(8 * std::log2(lines[i].size()))}];
-      batch.push_back(lines[i]);
-      if (batch.size() == patch_lanes) full.push_back(std::exchange(batch, {}));
-    }
-    LineBatch rest;
-    for (auto batch = open.rbegin(); batch != open.rend(); ++batch) {
-      for (const auto& line : batch->second) {
-        if (rest.size() == patch_lanes || (!rest.empty() && kind(line) != kind(rest.front()))) {
-          full.push_back(std::exchange(rest, {}));
-        }
-        rest.push_back(line);
-      }
-    }
-    if (!rest.empty()) full.push_back(rest);
-    return full;
-  }
-
-  PatchChunk add_chunk(const std::vector<LineBatch>& chunk) {
-    std::vector<int> cell_batches;
-    const auto need = [&](int cell) {
-      const int batch = positions_[cell] / patch_lanes;
-      if (slots_[batch] >= 0) return;
-      slots_[batch] = static_cast<int>(cell_batches.size());
-      cell_batches.push_back(batch);
-    };
-    const int begin = static_cast<int>(batches.size());
-    for (const LineBatch& batch : chunk) {
-      for (const auto& line : batch) {
-        for (const int cell : line) {
-          for (const int other : touching(cell)) need(other);
-        }
-      }
-      add_batch(batch);
-    }
-    for (const int batch : cell_batches) slots_[batch] = -1;
-    return {begin, static_cast<int>(batches.size()),
-            to_device("osier::patch::cell_batches", cell_batches)};
-  }
-
-  std::vector<PatchBatch> batches;
-  std::vector<int> unknowns;
-  /// One for an unknown, zero for padding.
-  std::vector<CycleReal> weights;
-  std::vector<int> first_cells;
-  std::vector<std::int64_t> link_offsets{0};
-  std::vector<Link> links;
-  std::int64_t words = 0;
-  std::int64_t spilled_rows = 0;
-
- private:
-  /// The cell itself, then those that share a node with it.
-  std::vector<int> touching(int cell) const {
-    std::vector<int> cells;
-    for (int corner = 0; corner < children_per_cell(mesh_.dim); ++corner) {
-      const int k = 2 * (corner & 1) + 3 * (corner & 2) + 18 * (corner >> 2);
-      const auto around = cells_at_[mesh_.nodes_of(cell)[k]];
-      cells.insert(cells.end(), around.begin(), around.end());
-    }
-    sort_unique(cells);
-    std::iter_swap(cells.begin(), std::find(cells.begin(), cells.end(), cell));
-    return cells;
-  }
-
-  void add_batch(const LineBatch& lines) {
-    const int dim = mesh_.dim;
-    const int per_face = nodes_per_face(dim);
-    const int some_cell = *lines.front().begin();
-    const PatchBatch batch{longest(lines),
-                           per_face * components_,
-                           has_pressure_[some_cell] ? pressures_per_cell(dim) : 0,
-                           static_cast<std::int64_t>(unknowns.size() / patch_lanes),
-                           static_cast<std::int64_t>(link_offsets.size() - 1) / patch_lanes,
-                           words,
-                           spilled_rows};
-    if (batch.size() > PatchBatch::rows_on_stack) spilled_rows += batch.size();
-    batches.push_back(batch);
-    words += 2 * batch.triangle_words() + batch.size();
-    unknowns.resize(unknowns.size() + static_cast<size_t>(batch.size()) * patch_lanes,
-                    layout_.velocity(*mesh_.nodes_of(some_cell)));
-    weights.resize(unknowns.size());
-
-    std::vector<std::vector<int>> nodes;
-    for (size_t lane = 0; lane < lines.size(); ++lane) {
-      nodes.push_back(layered_nodes(mesh_, lines[lane]));
-      size_t entry = batch.first_unknown * patch_lanes + lane;
-      const auto place = [&](int unknown, int count) {
-        for (int k = 0; k < count; ++k, entry += patch_lanes) {
-          unknowns[entry] = unknown + k;
-          weights[entry] = 1;
-        }
-      };
-      const int* node = nodes.back().data();
-      for (int k = 0; k < per_face; ++k) place(layout_.velocity(*node++), components_);
-      for (const int cell : lines[lane]) {
-        for (int k = 0; k < 2 * per_face; ++k) place(layout_.velocity(*node++), components_);
-        place(layout_.pressure(cell), batch.pressures);
-      }
-      first_cells.push_back(*lines[lane].begin());
-    }
-    first_cells.resize(batches.size() * patch_lanes, -1);
-
-    for (int step = 0; step < batch.cells; ++step) {
-      for (size_t lane = 0; lane < patch_lanes; ++lane) {
-        if (lane < lines.size() && step < lines[lane].size()) {
-          add_links(lines[lane].begin()[step],
-                    &nodes[lane][static_cast<size_t>(step) * 2 * per_face]);
-        }
-        link_offsets.push_back(static_cast<std::int64_t>(links.size()));
-      }
-    }
-  }
-
-  void add_links(int cell, const int* window_nodes) {
-    const int per_cell = nodes_per_cell(mesh_.dim);
-    for (int k = 0; k < per_cell; ++k) window_node_[window_nodes[k]] = k;
-    for (const int other : touching(cell)) {
-      const int position = positions_[other];
-      const auto slot = static_cast<unsigned>(slots_[position / patch_lanes] * patch_lanes +
-                                              position % patch_lanes);
-      const int* const nodes = mesh_.nodes_of(other);
-      for (int k = 0; k < per_cell; ++k) {
-        if (window_node_[nodes[k]] < 0) continue;
-        links.push_back(
-            {slot, static_cast<unsigned>(k), static_cast<unsigned>(window_node_[nodes[k]])});
-      }
-    }
-    for (int k = 0; k < per_cell; ++k) window_node_[window_nodes[k]] = -1;
-  }
-
-  const LocalMesh& mesh_;
-  int components_;
-  Layout layout_;
-  Lists cells_at_;
-  std::vector<int> positions_;
-  std::vector<bool> has_pressure_;
-  /// For the cell batches of the current chunk.
-  std::vector<int> slots_;
-  /// For the nodes of the current window, else -1.
-  std::vector<int> window_node_;
-};
+}
 
 void divide_by_multiplicity(const Space& space, const std::vector<int>& unknowns,
                             std::vector<CycleReal>& weights) {
   std::vector<CycleReal> counts(space.layout().flow_size());
   for (size_t i = 0; i < unknowns.size(); ++i) counts[unknowns[i]] += weights[i];
-  const auto shared = to_device("osier::patch::multiplicity", counts);
-  space.add_to_owners(Fields::flow, shared);
-  space.fill_ghosts(Fields::flow, shared);
-  counts = to_host(shared);
-  for (size_t i = 0; i < unknowns.size(); ++i) weights[i] /= counts[unknowns[i]];
+  if (space.ranks().size() > 1) {
+    const auto shared = to_device("osier::patch::multiplicity", counts);
+    space.add_to_owners(Fields::flow, shared);
+    space.fill_ghosts(Fields::flow, shared);
+    counts = to_host(shared);
+  }
+  for_each_on_host("osier::patch::weights", static_cast<int>(unknowns.size()),
+                   [&](int i) { weights[i] /= counts[unknowns[i]]; });
+}
+
+struct Incidences {
+  Incidences(const Mesh& mesh, const Batches& cells)
+      : offsets(mesh.nodes() + 2), list(mesh.cell_nodes.size()) {
+    for (const int node : mesh.cell_nodes) ++offsets[node + 2];
+    std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+    const unsigned per_cell = nodes_per_cell(mesh.dim);
+    const int* node = mesh.cell_nodes.data();
+    for (int batch = 0; batch < cells.size(); ++batch) {
+      for (int lane = 0; lane < cells.list[batch].cells; ++lane) {
+        const unsigned position = batch * patch_lanes + lane;
+        for (unsigned k = 0; k < per_cell; ++k) list[offsets[*node++ + 1]++] = {k, position};
+      }
+    }
+    offsets.pop_back();
+  }
+
+  /// Appends the cell batches that touch a cell, but none twice in a row.
+  void batches_around(const Mesh& mesh, int cell, std::vector<int>& batches) const {
+    for (int corner = 0; corner < children_per_cell(mesh.dim); ++corner) {
+      const int node =
+          mesh.nodes_of(cell)[2 * (corner & 1) + 3 * (corner & 2) + 18 * (corner >> 2)];
+      for (int i = offsets[node]; i < offsets[node + 1]; ++i) {
+        const int batch = list[i].position / patch_lanes;
+        if (batches.empty() || batches.back() != batch) batches.push_back(batch);
+      }
+    }
+  }
+
+  std::vector<int> offsets;
+  std::vector<Incidence> list;
+};
+
+std::vector<PatchChunk> plan_chunks(const Mesh& mesh, const Incidences& incidences,
+                                    const std::vector<LineBatch>& batches,
+                                    const std::vector<int>& offsets, int cell_batches) {
+  std::vector<std::vector<int>> needs(offsets.size() - 1);
+  for_each_on_host("osier::patch::needs", static_cast<int>(needs.size()), [&](int chunk) {
+    std::vector<bool> seen(cell_batches);
+    std::vector<int> around;
+    for (int batch = offsets[chunk]; batch < offsets[chunk + 1]; ++batch) {
+      around.clear();
+      for (const auto& line : batches[batch].lines) {
+        for (const int cell : line) incidences.batches_around(mesh, cell, around);
+      }
+      for (const int other : around) {
+        if (!seen[other]) needs[chunk].push_back(other);
+        seen[other] = true;
+      }
+    }
+  });
+  std::vector<PatchChunk> chunks;
+  for (const auto& loads : plan_slots(needs, cell_batches)) {
+    chunks.push_back({offsets[chunks.size()], offsets[chunks.size() + 1],
+                      to_device("osier::patch::cell_batches", loads)});
+  }
+  return chunks;
+}
+
+/// The batches of a thread take turns in one place, which so stays in its cache. Those on a seam
+/// each need their own. Returns the number of rows.
+std::int64_t place_rows(const Schedule& schedule, std::vector<PatchBatch>& batches) {
+  const std::vector<int> first_tasks = to_host(schedule.first_tasks());
+  const std::vector<int> seam_of = to_host(schedule.seam_of());
+  std::int64_t rows = 0;
+  for (size_t thread = 0; thread + 1 < first_tasks.size(); ++thread) {
+    int most = 0;
+    for (int i = first_tasks[thread]; i < first_tasks[thread + 1]; ++i) {
+      if (seam_of[i] >= 0) continue;
+      batches[i].first_row = rows;
+      most = std::max(most, batches[i].size());
+    }
+    rows += most;
+  }
+  for (size_t i = 0; i < batches.size(); ++i) {
+    if (seam_of[i] >= 0) batches[i].first_row = std::exchange(rows, rows + batches[i].size());
+  }
+  return rows;
 }
 
 }  // namespace
@@ -225,37 +202,46 @@ void divide_by_multiplicity(const Space& space, const std::vector<int>& unknowns
 PatchTables::PatchTables(const Space& space, const Batches& cells,
                          const std::vector<Material>& materials, const Lists& lines,
                          PatchMatrix kind)
-    : dim(space.layout().dim), matrix(kind) {
-  Builder builder(space, cells, materials, matrix);
-  const int chunk_cells = dim == 3 && matrix == PatchMatrix::flow ? 1024 : 8192;
-  const auto batches = builder.make_batches(lines);
-  for (size_t next = 0; next < batches.size();) {
-    // Each thread needs a batch to work on.
-    const size_t least = runs_on_host ? concurrency() : 1;
-    std::vector<LineBatch> chunk;
-    for (int count = 0; (count < chunk_cells || chunk.size() < least) && next < batches.size();) {
-      chunk.push_back(batches[next++]);
-      count += patch_lanes * longest(chunk.back());
-    }
-    chunks.push_back(builder.add_chunk(chunk));
-  }
-  divide_by_multiplicity(space, builder.unknowns, builder.weights);
+    : dim(space.layout().dim), matrix(kind), cell_batches(cells.size()) {
+  const bool flow = matrix == PatchMatrix::flow;
+  std::vector<LineBatch> members = batch_lines(lines, [&](int cell) {
+    return flow && materials[cells.list[cells.batch_of(cell)].material].incompressible;
+  });
+  const std::vector<int> offsets = cut_into_chunks(members, dim == 3 && flow ? 512 : 2048);
 
-  device = {to_device("osier::patch::batches", builder.batches),
-            to_device("osier::patch::unknowns", builder.unknowns),
-            to_device("osier::patch::weights", builder.weights),
-            to_device("osier::patch::link_offsets", builder.link_offsets),
-            to_device("osier::patch::links", builder.links)};
-  first_cells = std::move(builder.first_cells);
-  words = builder.words;
-  spilled_rows = builder.spilled_rows;
-  schedule = Schedule(
-      length(device.batches), space.layout().flow_size(), [&](int i, std::vector<int>& written) {
-        const PatchBatch& batch = builder.batches[i];
-        const auto first = builder.unknowns.begin() + batch.first_unknown * patch_lanes;
-        written.insert(written.end(), first,
-                       first + static_cast<std::ptrdiff_t>(batch.size()) * patch_lanes);
-      });
+  std::vector<PatchBatch> batches;
+  std::int64_t groups = 0;
+  for (const LineBatch& from : members) {
+    batches.push_back({from.longest, nodes_per_face(dim) * (flow ? dim : 1),
+                       from.has_pressure ? pressures_per_cell(dim) : 0, nodes_per_face(dim), groups,
+                       words, -1});
+    const PatchBatch& batch = batches.back();
+    groups += batch.groups();
+    words += 2 * batch.triangle_words() + batch.size();
+    for (const auto& line : from.lines) first_cells.push_back(*line.begin());
+    first_cells.resize(batches.size() * patch_lanes, -1);
+  }
+  const int count = static_cast<int>(batches.size());
+  std::vector<int> unknowns(groups * patch_lanes);
+  std::vector<CycleReal> weights(unknowns.size());
+  for_each_on_host("osier::patch::unknowns", count, [&](int i) {
+    const std::int64_t first = batches[i].first_group * patch_lanes;
+    list_unknowns(space, members[i], batches[i].groups(), &unknowns[first], &weights[first]);
+  });
+  divide_by_multiplicity(space, unknowns, weights);
+
+  const Incidences incidences(space.mesh(), cells);
+  chunks = plan_chunks(space.mesh(), incidences, members, offsets, cell_batches);
+  schedule = Schedule(count, space.layout().flow_size(), [&](int i) {
+    return Schedule::Footprint{&unknowns[batches[i].first_group * patch_lanes],
+                               std::int64_t{batches[i].groups()} * patch_lanes};
+  });
+  scratch_rows = place_rows(schedule, batches);
+  device = {to_device("osier::patch::batches", batches),
+            to_device("osier::patch::unknowns", unknowns),
+            to_device("osier::patch::weights", weights),
+            to_device("osier::patch::incidence_offsets", incidences.offsets),
+            to_device("osier::patch::incidences", incidences.list)};
 }
 
 }  // namespace osier

@@ -30,17 +30,22 @@ struct PatchBatch {
   /// Velocities on a face, and pressures in a cell.
   int face;
   int pressures;
-  /// In packs: where its unknowns, its windows and its factors begin.
-  std::int64_t first_unknown;
-  std::int64_t first_window;
+  int face_nodes;
+  /// In packs: where its groups and its factors begin.
+  std::int64_t first_group;
   std::int64_t first_word;
-  /// Where its rows are kept during a solve, if they are more than `rows_on_stack`.
-  std::int64_t first_spilled;
-
-  static constexpr int rows_on_stack = 256;
+  /// Where its rows are during a solve.
+  std::int64_t first_row;
 
   constexpr int block() const { return 2 * face + pressures; }
   constexpr int size() const { return face + cells * block(); }
+  /// A group is the unknowns of a node, or the pressures of a cell.
+  constexpr int block_groups() const { return 2 * face_nodes + (pressures > 0 ? 1 : 0); }
+  constexpr int groups() const { return face_nodes + cells * block_groups(); }
+  /// The group of node k of a cell's window: bottom face, middle layer, top face.
+  constexpr int window_group(int cell, int k) const {
+    return cell * block_groups() + k - (cell > 0 && k < face_nodes && pressures > 0 ? 1 : 0);
+  }
   /// The rows that a cell's window shares with what comes before.
   constexpr int tail(int cell) const { return cell == 0 ? face : face + pressures; }
   constexpr int window_begin(int cell) const { return face + cell * block() - tail(cell); }
@@ -58,19 +63,19 @@ struct PatchBatch {
   }
 };
 
-/// Says that a node of a window is also a node of the cell whose matrix is in `slot`.
-struct Link {
-  unsigned slot : 22;
+/// Says that a node is node `cell_node` of the cell in some lane of the cell batches.
+struct Incidence {
   unsigned cell_node : 5;
-  /// Bottom face, middle layer, top face.
-  unsigned window_node : 5;
+  /// The batch times the number of lanes, plus the lane.
+  unsigned position : 27;
 };
 
-/// A run of patch batches that is built at once, from the matrices of the cells around it. Chunks
-/// keep the number of cell matrices in memory small and fixed.
+/// A run of patch batches that is built at once, from the matrices of the cells around it. These
+/// lie in a fixed number of slots, a cell batch to each.
 struct PatchChunk {
   int begin;
   int end;
+  /// By slot: the cell batch to put there first, or -1 to keep what an earlier chunk has left.
   Array<int> cell_batches;
 };
 
@@ -82,23 +87,24 @@ struct PatchTables {
 
   int dim;
   PatchMatrix matrix;
+  int cell_batches;
 
   struct OnDevice {
     Array<PatchBatch> batches;
-    /// By batch, row and lane. Padding repeats an unknown of the batch, with zero weight.
+    /// The first unknown, by batch, group and lane. Padding repeats one of the batch.
     Array<int> unknowns;
-    /// The same shape: one over the number of patches that hold the unknown.
+    /// The same shape: one over the number of patches that hold the group, or zero for padding.
     CycleVector weights;
-    /// By batch, cell and lane. A window's links are grouped by slot, its own cell's first.
-    Array<std::int64_t> link_offsets;
-    Array<Link> links;
+    /// By node, and then by rising position.
+    Array<int> incidence_offsets;
+    Array<Incidence> incidences;
   } device;
 
   std::vector<PatchChunk> chunks;
   /// By batch and lane: the first cell of the patch, or -1.
   std::vector<int> first_cells;
   std::int64_t words = 0;
-  std::int64_t spilled_rows = 0;
+  std::int64_t scratch_rows = 0;
   Schedule schedule;
 };
 

@@ -3,29 +3,36 @@
 #include <cstdint>
 #include <cstring>
 
+#include "core/parallel/vector.hpp"
 #include "kernels/pack.hpp"
 
-#if defined(__AVX2__) && !defined(__CUDACC__) && !defined(__HIPCC__)
+#if defined(OSIER_SIMD) && defined(__AVX2__) && !defined(OSIER_DOUBLE_CYCLES)
 #include <immintrin.h>
 #define OSIER_WIDENS_IN_REGISTERS
 #endif
 
 namespace osier {
 
-/// A Pack<float> rounded to bfloat16: all of the range, eight bits of the digits, half the bytes.
+/// A Pack<CycleReal> rounded to the upper halves of its numbers, which keeps their range. For
+/// floats that is bfloat16, with eight bits of digits.
 struct ShortPack {
-  static constexpr int width = lanes<float>;
-  std::uint16_t upper_halves[width];
+  static constexpr int width = lanes<CycleReal>;
+  static constexpr int half_bits = 4 * sizeof(CycleReal);
+  using Half = std::conditional_t<half_bits == 16, std::uint16_t, std::uint32_t>;
+  using Whole = std::conditional_t<half_bits == 16, std::uint32_t, std::uint64_t>;
 
-  OSIER_INLINE void operator=(const Pack<float>& pack) {
-    std::uint32_t bits[width];
+  Half upper_halves[width];
+
+  OSIER_INLINE void operator=(const Pack<CycleReal>& pack) {
+    Whole bits[width];
     memcpy(bits, &pack, sizeof(bits));
     for (int lane = 0; lane < width; ++lane) {
-      upper_halves[lane] = static_cast<std::uint16_t>((bits[lane] + 0x8000) >> 16);
+      upper_halves[lane] =
+          static_cast<Half>((bits[lane] + (Whole{1} << (half_bits - 1))) >> half_bits);
     }
   }
 
-  OSIER_INLINE Pack<float> widened() const {
+  OSIER_INLINE Pack<CycleReal> widened() const {
     // GCC would do the plain loop in two halves.
 #if defined(OSIER_WIDENS_IN_REGISTERS) && defined(__AVX512F__)
     const auto halves = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(upper_halves));
@@ -35,10 +42,10 @@ struct ShortPack {
     const auto halves = _mm_loadu_si128(reinterpret_cast<const __m128i*>(upper_halves));
     const auto bits = _mm256_slli_epi32(_mm256_cvtepu16_epi32(halves), 16);
 #else
-    std::uint32_t bits[width];
-    for (int lane = 0; lane < width; ++lane) bits[lane] = std::uint32_t{upper_halves[lane]} << 16;
+    Whole bits[width];
+    for (int lane = 0; lane < width; ++lane) bits[lane] = Whole{upper_halves[lane]} << half_bits;
 #endif
-    Pack<float> pack;
+    Pack<CycleReal> pack;
     memcpy(&pack.all, &bits, sizeof(pack));
     return pack;
   }

@@ -22,8 +22,9 @@ struct MeshMotion {
   template <class Real, int dim>
   OSIER_INLINE Tensor<Real, dim> flux(const Tensor<Real, dim>& frame,
                                       const Tensor<Real, dim>& gradient) const {
-    const auto H = gradient * frame;
-    return (elastic ? plus_identity(H + transpose(H), trace(H)) : H) * transpose(frame);
+    auto stress = gradient * frame;
+    if (elastic) stress = plus_identity(stress + transpose(stress), trace(stress));
+    return stress * transpose(frame);
   }
 };
 

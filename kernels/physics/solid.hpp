@@ -17,13 +17,14 @@ struct Solid {
 
   template <class Number, int dim>
   OSIER_INLINE Tensor<Number, dim> stress(const Tensor<Number, dim>& H, const Number& p) const {
-    const auto P = law.stress(H);
+    auto P = law.stress(H);
     if (!incompressible) return P;
     if constexpr (finite_strain) {
-      return P - p * cofactor(deformation_gradient(H));
+      P += -p * cofactor(deformation_gradient(H));
     } else {
-      return plus_identity(P, -p);
+      for (int i = 0; i < dim; ++i) P[i][i] += -p;
     }
+    return P;
   }
 
   template <class Number, class Real, int dim>

@@ -195,7 +195,7 @@ Vector BoundaryConditions::values_at(Fields fields, double time, double instant,
       set(layout.velocity(at.node), (1 / instant) * change);
     }
   });
-  Vector all("osier::boundary::values", layout.size(fields));
+  Vector all = zeros<double>("osier::boundary::values", layout.size(fields));
   add_at(all, entries, values);
   return all;
 }

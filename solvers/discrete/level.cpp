@@ -7,6 +7,7 @@
 
 #include "core/mesh/cell_map.hpp"
 #include "core/mesh/ordering.hpp"
+#include "core/parallel/host_loop.hpp"
 #include "core/text.hpp"
 #include "kernels/pack.hpp"
 #include "solvers/discrete/mesh_stiffness.hpp"
@@ -65,21 +66,22 @@ Level::Level(const Domain& whole, const Level* parent, const Communicator& ranks
 
 void Level::measure_cells() {
   const LocalMesh& local = mesh();
-  MeshStiffness stiffness_of(domain, local);
-  std::vector<float> sizes;
-  std::vector<float> stiffness_roots;
-  std::vector<float> compliances;
-  for (int cell = 0; cell < local.cells(); ++cell) {
+  const MeshStiffness stiffness_of(domain, local);
+  std::vector<float> sizes(local.cells());
+  std::vector<float> stiffness_roots(local.cells());
+  std::vector<float> compliances(local.cells());
+  for_each_on_host("osier::level::measure", local.cells(), [&](int cell) {
     const double volume = CellMap(local, cell).volume();
-    if (!(volume > 0)) {
-      throw input_error(fmt::format("the mesh folds over near {} when refined {} times.",
-                                    to_text(local.centre(cell), local.dim), local.level));
-    }
     const double size = local.dim == 2 ? std::sqrt(volume) : std::cbrt(volume);
     const double stiffness = stiffness_of(cell, volume);
-    sizes.push_back(static_cast<float>(size));
-    stiffness_roots.push_back(static_cast<float>(std::sqrt(stiffness)));
-    compliances.push_back(static_cast<float>(size * size / stiffness));
+    sizes[cell] = static_cast<float>(size);
+    stiffness_roots[cell] = static_cast<float>(std::sqrt(stiffness));
+    compliances[cell] = static_cast<float>(size * size / stiffness);
+  });
+  for (int cell = 0; cell < local.cells(); ++cell) {
+    if (sizes[cell] > 0) continue;
+    throw input_error(fmt::format("the mesh folds over near {} when refined {} times.",
+                                  to_text(local.centre(cell), local.dim), local.level));
   }
   cell_sizes = to_device("osier::level::cell_sizes", sizes);
   node_sizes = least_at_nodes("osier::level::node_sizes", local, sizes);

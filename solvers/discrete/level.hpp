@@ -24,7 +24,7 @@ struct Level {
   const LocalMesh& mesh() const { return space.mesh(); }
   const Material& material(int cell) const { return domain.material(mesh().coarse_cell(cell)); }
   int size() const { return space.layout().size(fields); }
-  Vector make_vector(const std::string& label) const { return Vector(label, size()); }
+  Vector make_vector(const std::string& label) const { return zeros<double>(label, size()); }
 
   const Domain& domain;
   /// Null on the coarsest level.

@@ -2,41 +2,59 @@
 
 #include <algorithm>
 
-namespace osier {
+#include "core/parallel/host_loop.hpp"
 
-MeshStiffness::MeshStiffness(const Domain& domain, const LocalMesh& mesh)
-    : domain_(domain), mesh_(mesh), distances_(domain.mesh.nodes(), -1) {
-  if (domain.problem.mesh_motion.stiffening == MeshMotionSettings::Stiffening::size) return;
+namespace osier {
+namespace {
+
+std::vector<Point> interface_points(const Domain& domain) {
   const Mesh& coarse = domain.mesh;
+  std::vector<bool> seen(coarse.nodes());
+  std::vector<Point> points;
   for (int cell = 0; cell < coarse.cells(); ++cell) {
     for (int face = 0; face < faces_per_cell(coarse.dim); ++face) {
       if (!domain.is_wetted(cell, face) || domain.neighbours[cell][face] < 0) continue;
       for (int k = 0; k < nodes_per_face(coarse.dim); ++k) {
         const int node = coarse.nodes_of(cell)[face_node(coarse.dim, face, k)];
-        if (distances_[node] < 0) interface_.push_back(coarse.points[node]);
-        distances_[node] = 0;
+        if (!seen[node]) points.push_back(coarse.points[node]);
+        seen[node] = true;
       }
     }
   }
+  return points;
 }
 
-double MeshStiffness::operator()(int cell, double volume) {
+}  // namespace
+
+MeshStiffness::MeshStiffness(const Domain& domain, const LocalMesh& mesh)
+    : domain_(domain), mesh_(mesh) {
+  if (domain.problem.mesh_motion.stiffening == MeshMotionSettings::Stiffening::size) return;
+  const std::vector<Point> interface = interface_points(domain);
+  if (interface.empty()) return;
+  const Mesh& coarse = domain.mesh;
+  distances_.resize(coarse.nodes());
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    std::for_each_n(coarse.nodes_of(mesh.coarse_cell(cell)), nodes_per_cell(mesh.dim),
+                    [&](int node) { distances_[node] = HUGE_VAL; });
+  }
+  for_each_on_host("osier::mesh_motion::distances", coarse.nodes(), [&](int node) {
+    double least = distances_[node];
+    if (least == 0) return;
+    for (const Point& point : interface) {
+      const Point offset = point - coarse.points[node];
+      least = std::min(least, dot(offset, offset));
+    }
+    distances_[node] = std::sqrt(least);
+  });
+}
+
+double MeshStiffness::operator()(int cell, double volume) const {
   const double extent = domain_.extent;
-  if (interface_.empty()) return std::ldexp(extent * extent, -mesh_.dim * mesh_.level);
+  if (distances_.empty()) return std::ldexp(extent * extent, -mesh_.dim * mesh_.level);
   return volume * std::pow(extent, 3 - mesh_.dim) / distance_of_centre(cell);
 }
 
-double MeshStiffness::distance_of_coarse_node(int node) {
-  if (distances_[node] >= 0) return distances_[node];
-  double least = HUGE_VAL;
-  for (const Point& point : interface_) {
-    const Point offset = point - domain_.mesh.points[node];
-    least = std::min(least, dot(offset, offset));
-  }
-  return distances_[node] = std::sqrt(least);
-}
-
-double MeshStiffness::distance_of_centre(int cell) {
+double MeshStiffness::distance_of_centre(int cell) const {
   // Where the centre lies in the coarse cell, whose nodes are at 0, 1 and 2.
   const int dim = mesh_.dim;
   Point position{};
@@ -55,7 +73,7 @@ double MeshStiffness::distance_of_centre(int cell) {
     for (int axis = 0; axis < dim; ++axis) {
       weight *= std::max(1 - std::abs(position[axis] - digit(k, axis)), 0.0);
     }
-    if (weight > 0) distance += weight * distance_of_coarse_node(nodes[k]);
+    distance += weight * distances_[nodes[k]];
   }
   return distance;
 }

@@ -15,17 +15,15 @@ class MeshStiffness {
  public:
   MeshStiffness(const Domain& domain, const LocalMesh& mesh);
 
-  double operator()(int cell, double volume);
+  double operator()(int cell, double volume) const;
 
  private:
-  double distance_of_coarse_node(int node);
-  double distance_of_centre(int cell);
+  double distance_of_centre(int cell) const;
 
   const Domain& domain_;
   const LocalMesh& mesh_;
-  /// Empty where the stiffness goes by size.
-  std::vector<Point> interface_;
-  /// Negative until needed, since a rank needs few.
+  /// From the solid, of the coarse nodes that this rank needs. Empty where the stiffness goes by
+  /// size.
   std::vector<double> distances_;
 };
 

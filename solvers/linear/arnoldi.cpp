@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solvers/linear/basis.hpp"
+
 namespace osier {
 namespace {
 
@@ -41,7 +43,7 @@ double spectral_radius(const Communicator& ranks, const LinearMap<CycleReal>& ap
     assign(basis.back(), 1 / length, basis.back());
     const auto w = uninitialized<CycleReal>("osier::arnoldi::vector", start.size());
     apply(basis.back(), w);
-    columns.push_back(orthogonalize(ranks, basis, basis.size(), w));
+    columns.push_back(orthogonalize(ranks, basis, basis.size(), w, 1));
     length = columns.back().back();
     basis.push_back(w);
   }

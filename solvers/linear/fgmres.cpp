@@ -2,10 +2,14 @@
 
 #include <utility>
 
+#include "solvers/linear/basis.hpp"
+
 namespace osier {
 namespace {
 
-constexpr size_t restart_length = 50;
+constexpr size_t restart_length = max_basis_size - 1;
+/// One pass of Gram-Schmidt loses orthogonality like the inverse square of the reduction.
+constexpr double least_reduction_for_one_pass = 1e-6;
 
 /// The small least-squares problem of GMRES, kept triangular by Givens rotations.
 class LeastSquares {
@@ -76,10 +80,11 @@ const Vector& Fgmres::start(const Vector& b, double norm) {
 
 void Fgmres::cycle(const Vector& x, double target, int max_iterations, LinearResult& result) {
   LeastSquares problem(result.reduction * norm_);
+  const int passes = target < least_reduction_for_one_pass * problem.residual() ? 2 : 1;
   for (size_t j = 0;; ++j) {
     const Vector& w = grown(basis_, j + 1);
     apply_(directions_[j], w);
-    std::vector<double> column = orthogonalize(ranks_, basis_, j + 1, w);
+    std::vector<double> column = orthogonalize(ranks_, basis_, j + 1, w, passes);
     const double length = column.back();
     problem.append(std::move(column));
     ++result.iterations;
@@ -90,8 +95,7 @@ void Fgmres::cycle(const Vector& x, double target, int max_iterations, LinearRes
     assign(w, 1 / length, w);
     precondition_(w, grown(directions_, j + 1));
   }
-  const auto y = problem.solution();
-  for (size_t j = 0; j < y.size(); ++j) add(x, y[j], directions_[j]);
+  add_combination(x, problem.solution(), directions_);
   result.reduction = problem.residual() / norm_;
 }
 

@@ -17,7 +17,7 @@ constexpr double damping_times_eigenvalue = 1.7;
 constexpr double most_damping = 0.7;
 constexpr int arnoldi_steps = 10;
 /// The relative change of the state for which a coarse level keeps its factors.
-constexpr double coarse_drift_allowed = 0.03;
+constexpr double coarse_drift_allowed = 0.15;
 
 }  // namespace
 

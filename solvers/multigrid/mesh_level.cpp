@@ -11,9 +11,10 @@ struct Chebyshev {
   int degree;
   double range;
 };
-constexpr Chebyshev for_harmonic{2, 0.2};
-/// The patches are harmonic, which leaves the wider spectrum to the polynomial.
-constexpr Chebyshev for_elastic{4, 0.07};
+constexpr Chebyshev for_narrow_spectrum{2, 0.2};
+/// The patches are harmonic lines. They leave more to the polynomial if the motion is elastic, or
+/// if cells can be long in one direction and short in two.
+constexpr Chebyshev for_wide_spectrum{4, 0.07};
 /// Arnoldi approaches the largest eigenvalue from below.
 constexpr double eigenvalue_margin = 1.1;
 
@@ -22,7 +23,7 @@ constexpr double eigenvalue_margin = 1.1;
 MeshLevel::MeshLevel(const Level& level, const Lists& lines, MeshLevel* coarser)
     : CycleLevel(level, Fields::nodal, level.boundary.mesh_motion_rows, coarser),
       kernels_(level.cycle_batches, level.mesh_motion, level.mesh_stiffness_roots),
-      step_("osier::mesh_motion::step", b.size()) {
+      step_(zeros<CycleReal>("osier::mesh_motion::step", b.size())) {
   if (coarser == nullptr) {
     factor([&](const Array<int>& which, const CycleVector& out) {
       kernels_.matrices(rows_, which, out);
@@ -53,7 +54,8 @@ void MeshLevel::add_product(const CycleVector& v, const CycleVector& y) const {
 }
 
 void MeshLevel::smooth(Start start) {
-  const auto [degree, range] = level_.mesh_motion.elastic ? for_elastic : for_harmonic;
+  const bool is_wide = level_.mesh_motion.elastic || level_.mesh().dim == 3;
+  const auto [degree, range] = is_wide ? for_wide_spectrum : for_narrow_spectrum;
   const double centre = largest_eigenvalue_ * (1 + range) / 2;
   const double radius = largest_eigenvalue_ * (1 - range) / 2;
   double ratio = radius / centre;

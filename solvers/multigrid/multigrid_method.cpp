@@ -6,8 +6,13 @@
 namespace osier {
 namespace {
 
-/// A steady solid has no velocity. The condensed system lets it creep to its displacement, over a
-/// time so long that the fluid feels nothing of it, even next to a slender and so very soft body.
+template <class T>
+T* last_or_null(const std::vector<std::unique_ptr<T>>& list) {
+  return list.empty() ? nullptr : list.back().get();
+}
+
+}  // namespace
+
 double creep_time(const Domain& domain) {
   constexpr double relaxation_times = 1e12;
   if (!domain.has_solid()) return 1;
@@ -15,13 +20,6 @@ double creep_time(const Domain& domain) {
       domain.has_fluid() ? relaxation_times * domain.materials[0].viscosity.at_rest : 1;
   return viscosity / domain.materials.back().moduli.mu;
 }
-
-template <class T>
-T* last_or_null(const std::vector<std::unique_ptr<T>>& list) {
-  return list.empty() ? nullptr : list.back().get();
-}
-
-}  // namespace
 
 void MultigridMethod::add_levels_up_to(const Level& level) {
   if (level.info.level < static_cast<int>(flow_.size())) return;

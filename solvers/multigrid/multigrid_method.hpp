@@ -9,6 +9,10 @@
 
 namespace osier {
 
+/// A steady solid has no velocity. The condensed system lets it creep to its displacement, over a
+/// time so long that the fluid feels nothing of it, even next to a slender and so very soft body.
+double creep_time(const Domain& domain);
+
 /// The matrix-free preconditioner: one V-cycle on the condensed velocity-pressure system, which
 /// also yields the solid's displacement, then one on the mesh motion that follows from it.
 class MultigridMethod final : public Preconditioner {

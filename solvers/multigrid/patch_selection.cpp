@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "core/parallel/host_loop.hpp"
+
 namespace osier {
 namespace {
 
@@ -60,9 +62,8 @@ std::ptrdiff_t useful_length(const std::vector<int>& chain, const std::vector<Po
 
 Lists select_patches(const Level& level) {
   std::vector<Point> stretch(level.mesh().owned_cells);
-  for (size_t cell = 0; cell < stretch.size(); ++cell) {
-    stretch[cell] = stretches(level.mesh(), static_cast<int>(cell));
-  }
+  for_each_on_host("osier::patch::stretches", level.mesh().owned_cells,
+                   [&](int cell) { stretch[cell] = stretches(level.mesh(), cell); });
   const auto joined = join_cells(level, stretch);
   std::vector<bool> seen(joined.size());
   std::vector<std::vector<int>> lines;

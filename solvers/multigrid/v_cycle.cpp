@@ -9,11 +9,11 @@ namespace osier {
 
 CycleLevel::CycleLevel(const Level& level, Fields fields, const Constraints& rows,
                        CycleLevel* coarser)
-    : b("osier::cycle::b", level.space.layout().size(fields)),
-      x("osier::cycle::x", b.size()),
+    : b(zeros<CycleReal>("osier::cycle::b", level.space.layout().size(fields))),
+      x(zeros<CycleReal>("osier::cycle::x", b.size())),
       level_(level),
       rows_(rows),
-      defect_("osier::cycle::defect", b.size()),
+      defect_(zeros<CycleReal>("osier::cycle::defect", b.size())),
       fields_(fields),
       coarser_(coarser) {
   if (coarser != nullptr) return;
@@ -78,21 +78,22 @@ void CycleLevel::add_patch_solves(double factor, const CycleVector& v, const Cyc
 }
 
 CycleVector CycleLevel::rough_vector() const {
-  // Each cell adds a hash of its id to its nodes. The sums of these small whole numbers are exact.
-  const LocalMesh& mesh = level_.mesh();
-  std::vector<CycleReal> values(b.size());
-  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
-    auto state = static_cast<std::uint64_t>(mesh.cell_ids[cell] + 1) * 0x9E3779B97F4A7C15U;
-    for (int k = 0; k < nodes_per_cell(mesh.dim); ++k) {
-      for (int axis = 0; axis < mesh.dim; ++axis) {
-        state = (state ^ state >> 29) * 0xBF58476D1CE4E5B9U;
-        values[mesh.nodes_of(cell)[k] * mesh.dim + axis] +=
-            static_cast<CycleReal>(state >> 56) - 127.5F;
-      }
-    }
-  }
-  CycleVector rough = to_device("osier::cycle::rough", values);
-  level_.space.add_to_owners(fields_, rough);
+  // A hash of the position, rounded so that all ranks see the same one.
+  const Vector coordinates = level_.space.coordinates();
+  const int dim = level_.mesh().dim;
+  const double scale = 0x1p24 / level_.domain.extent;
+  CycleVector rough = zeros<CycleReal>("osier::cycle::rough", b.size());
+  for_each(
+      "osier::cycle::rough", level_.mesh().nodes(), KOKKOS_LAMBDA(int node) {
+        std::uint64_t state = 0;
+        for (int i = 0; i < 2 * dim; ++i) {
+          const int entry = node * dim + i % dim;
+          state += static_cast<std::int64_t>(scale * coordinates(entry) + 0.37);
+          state = (state ^ state >> 29) * 0xBF58476D1CE4E5B9U;
+          rough(entry) = static_cast<CycleReal>(state >> 56) - 127.5F;
+        }
+      });
+  level_.space.keep_owned(fields_, rough);
   rows_.project(rough);
   return rough;
 }

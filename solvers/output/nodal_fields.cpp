@@ -1,5 +1,7 @@
 #include "solvers/output/nodal_fields.hpp"
 
+#include "core/parallel/host_loop.hpp"
+
 namespace osier {
 namespace {
 
@@ -33,6 +35,28 @@ class NodalMean {
   VtkField field_;
   std::vector<int> counts_;
 };
+
+/// Calls `use(node, value)` in order for each node k of the listed cells, with the value of
+/// `compute(on_cell, k, node)`, which runs in parallel.
+template <class Value, class Compute, class Use>
+void for_cell_nodes(const HostSolution& solution, const std::vector<int>& cells,
+                    const Compute& compute, const Use& use) {
+  constexpr size_t at_once = 2048;
+  const int nodes = nodes_per_cell(solution.level.mesh().dim);
+  std::vector<std::array<Value, 27>> values(std::min(at_once, cells.size()));
+  for (size_t first = 0; first < cells.size(); first += at_once) {
+    const int count = static_cast<int>(std::min(at_once, cells.size() - first));
+    for_each_on_host("osier::output::cell_nodes", count, [&](int i) {
+      const int* const numbers = solution.level.mesh().nodes_of(cells[first + i]);
+      const auto on_cell = solution.on(cells[first + i]);
+      for (int k = 0; k < nodes; ++k) values[i][k] = compute(on_cell, k, numbers[k]);
+    });
+    for (int i = 0; i < count; ++i) {
+      const int* const numbers = solution.level.mesh().nodes_of(cells[first + i]);
+      for (int k = 0; k < nodes; ++k) use(numbers[k], values[i][k]);
+    }
+  }
+}
 
 /// The tangential traction that the fluid exerts on walls and on the interface.
 VtkField wall_shear_stress(const HostSolution& solution) {
@@ -78,24 +102,29 @@ VtkFields nodal_fields(const HostSolution& solution) {
   std::vector<bool> in_fluid(mesh.nodes());
   NodalMean pressure("pressure", 1, mesh.nodes());
   NodalMean stress("solid_stress", 6, has_solid ? mesh.nodes() : 0);
-  for (const bool fluid : {true, false}) {
-    for (int cell = 0; cell < mesh.cells(); ++cell) {
-      if (level.material(cell).is_fluid() != fluid) continue;
-      const auto values = solution.on(cell);
-      for (int k = 0; k < nodes_per_cell(mesh.dim); ++k) {
-        const int node = mesh.nodes_of(cell)[k];
-        if (fluid) {
-          in_fluid[node] = true;
-          pressure.add(node, {values.multiplier(mesh.points[node])});
-          continue;
-        }
-        const Sample here = values.near_node(k);
-        const Matrix& s = here.stress;
-        stress.add(node, {s[0][0], s[1][1], s[2][2], s[0][1], s[1][2], s[0][2]});
-        if (!in_fluid[node]) pressure.add(node, {here.pressure});
-      }
-    }
+  std::vector<int> fluid_cells;
+  std::vector<int> solid_cells;
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    (level.material(cell).is_fluid() ? fluid_cells : solid_cells).push_back(cell);
   }
+  for_cell_nodes<double>(
+      solution, fluid_cells,
+      [&](const auto& cell, int /*k*/, int node) { return cell.multiplier(mesh.points[node]); },
+      [&](int node, double value) {
+        in_fluid[node] = true;
+        pressure.add(node, {value});
+      });
+  for_cell_nodes<std::pair<Matrix, double>>(
+      solution, solid_cells,
+      [](const auto& cell, int k, int /*node*/) {
+        const Sample here = cell.near_node(k);
+        return std::pair(here.stress, here.pressure);
+      },
+      [&](int node, const auto& value) {
+        const Matrix& s = value.first;
+        stress.add(node, {s[0][0], s[1][1], s[2][2], s[0][1], s[1][2], s[0][2]});
+        if (!in_fluid[node]) pressure.add(node, {value.second});
+      });
 
   VtkField regions{"region", 1, {}};
   for (int cell = 0; cell < mesh.owned_cells; ++cell) {

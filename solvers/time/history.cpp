@@ -4,7 +4,7 @@ namespace osier {
 
 State weighted_sum(const std::vector<WeightedState>& terms) {
   const State& first = terms.front().state;
-  State sum{Vector("osier::time::state", first.fields.size()),
+  State sum{zeros<double>("osier::time::state", first.fields.size()),
             std::vector<double>(first.outlets.size())};
   for (const auto& [weight, state] : terms) {
     add(sum.fields, weight, state.fields);

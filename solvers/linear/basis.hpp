@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "core/parallel/vector.hpp"
+
+// Operations on a vector and the first few of a list, each in one pass over memory.
+
+namespace osier {
+
+inline constexpr int max_basis_size = 51;
+
+/// y += the sum of factors[i] basis[i]. Returns the new y . y on this rank.
+template <class T>
+double add_combination(const Array<T>& y, const std::vector<double>& factors,
+                       const std::vector<Array<T>>& basis);
+
+/// Removes from w its parts along the first `count` vectors of an orthonormal basis, by `passes` of
+/// classical Gram-Schmidt. Returns their sizes, and last the norm of what is left.
+template <class T>
+std::vector<double> orthogonalize(const Communicator& ranks, const std::vector<Array<T>>& basis,
+                                  size_t count, const Array<T>& w, int passes);
+
+}  // namespace osier
