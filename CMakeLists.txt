@@ -4,6 +4,8 @@ project(Osier VERSION 0.1.0 LANGUAGES C CXX
 
 option(OSIER_NATIVE "Use every instruction of this machine's processor" OFF)
 option(OSIER_TESTS "Build the tests" OFF)
+option(OSIER_PERF "Build the kernel benchmarks" OFF)
+option(OSIER_DOUBLE_CYCLES "Run the multigrid cycles in double, to compare with float" OFF)
 option(OSIER_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -20,6 +22,9 @@ add_subdirectory(core)
 add_subdirectory(kernels)
 add_subdirectory(solvers)
 add_subdirectory(apps)
+if(OSIER_PERF)
+  add_subdirectory(perf)
+endif()
 if(OSIER_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -13,6 +13,10 @@ from typing import Any
 ROOT = Path(__file__).resolve().parents[1]
 PROGRAM = ROOT / "build/release/bin/osier"
 TUREK_HRON = ROOT / "examples/turek_hron"
+FSI1 = TUREK_HRON / "fsi1.toml"
+BLOCK = ROOT / "examples/richter_block/block.toml"
+
+Record = dict[str, Any]
 
 
 @dataclass
@@ -20,32 +24,37 @@ class Measurement:
     seconds: float
     memory_bytes: int
     unknowns: int
-    report: dict[str, Any]
+    report: Record
 
 
 def run_quietly(command: Sequence[object], threads: int = 1) -> str:
     """Returns what a command prints; if it fails, stops with its own message."""
     limits = {"OMP_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": str(threads)}
+    # Open MPI refuses root, who is the only user in many containers.
+    as_root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
     words = [str(word) for word in command]
     result = subprocess.run(
-        words, env={**os.environ, **limits}, capture_output=True, text=True, check=False
+        words, env={**os.environ, **limits, **as_root}, capture_output=True, text=True, check=False
     )
     if result.returncode != 0:
         raise SystemExit(f"{' '.join(words)} failed:\n{result.stderr}")
     return result.stdout
 
 
+def launcher(ranks: int) -> list[str]:
+    return ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
+
+
 def run_osier(
     case: Path, *overrides: str, threads: int = 1, ranks: int = 1, checkpoint: Path | None = None
 ) -> Measurement:
     """The time runs from start-up through reading, solving and writing the fields."""
-    launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
     options = [word for override in overrides for word in ("--set", override)]
     with tempfile.TemporaryDirectory() as folder:
         if checkpoint:
             shutil.copy(checkpoint, folder)
             options.append("--restart")
-        run_quietly([*launcher, PROGRAM, "run", case, "-q", "-o", folder, *options], threads)
+        run_quietly([*launcher(ranks), PROGRAM, "run", case, "-q", "-o", folder, *options], threads)
         summary = json.loads((Path(folder) / "summary.json").read_text())
     return Measurement(
         summary["seconds"]["total"], summary["peak_memory_bytes"], summary["unknowns"], summary

@@ -18,8 +18,8 @@ constexpr double shortest_step = 1.0 / 16;
 constexpr double drift_of_fresh = 0.03;
 
 /// The change after which it is rebuilt anyway. Inertia makes the Jacobian of a time step less
-/// sensitive. On the coarsest level a rebuild costs dozens of iterations, which only the first step,
-/// away from rest, is sure to be worth.
+/// sensitive. On the coarsest level a rebuild costs dozens of iterations, which only the first
+/// step, away from rest, is sure to be worth.
 double drift_allowed(const CoupledSystem& system, int iteration) {
   const bool is_cheap = system.level().coarser != nullptr;
   return system.is_steady() && (is_cheap || iteration == 1) ? 0.2 : 2;

@@ -77,6 +77,9 @@ class WindowAssembly {
     const Shared pressure{nodes * components, batch_.window_size(step_) - pressures};
     const bool with_pressure = count == nodes && batch_.pressures > 0;
     for (int j = 0; j < count; ++j) {
+      if (j + 1 < count && count >= nodes_per_face(Shape::dim)) {
+        prefetch<sizeof(CycleReal) * components * n>(cell + shared[j + 1].in_cell * n, 0);
+      }
       for (int i = 0; i < count; ++i) add_block<components, components>(cell, shared[i], shared[j]);
       if (!with_pressure) continue;
       add_block<pressures, components>(cell, pressure, shared[j]);

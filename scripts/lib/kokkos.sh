@@ -36,7 +36,9 @@ build_kokkos() {
   local common=(-G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=17
     -DCMAKE_CXX_EXTENSIONS=OFF -DCMAKE_POSITION_INDEPENDENT_CODE=ON "-DCMAKE_INSTALL_PREFIX=$prefix")
   local core=(-DKokkos_ENABLE_OPENMP=ON) kernels=(-DKokkosKernels_ADD_DEFAULT_ETI=OFF)
-  if [[ $backend == cuda ]]; then
+  if [[ $backend == serial ]]; then
+    core=(-DKokkos_ENABLE_SERIAL=ON)
+  elif [[ $backend == cuda ]]; then
     if nvcc --version | grep -q 'release 1[3-9]'; then adapt_to_cuda_13 "$work"; fi
     common+=("-DCMAKE_CXX_COMPILER=$work/kokkos/bin/nvcc_wrapper" -DCMAKE_CXX_FLAGS=-arch=sm_80)
     core=(-DKokkos_ENABLE_SERIAL=ON -DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON
@@ -50,7 +52,7 @@ build_kokkos() {
     cmake --build "$work/kernels" --target install -j "$(nproc)"
 }
 
-# Prints the prefix of a Kokkos for the back end $1 (openmp or cuda), building it if need be.
+# Prints the prefix of a Kokkos for the back end $1 (serial, openmp or cuda), building it if need be.
 provide_kokkos() {
   local backend=$1
   local prefix=$OSIER_CACHE/kokkos-$backend

@@ -10,6 +10,8 @@ BUILD_PACKAGES=(
 # shellcheck disable=SC2034
 TEST_PACKAGES=(libgtest-dev libgmock-dev python3-pytest python3-meshio)
 # shellcheck disable=SC2034
+BENCHMARK_PACKAGES=(libbenchmark-dev)
+# shellcheck disable=SC2034
 LINT_PACKAGES=(git clang-format clang-tidy libomp-dev shellcheck python3-venv)
 
 say() { printf 'osier: %s\n' "$*" >&2; }
