@@ -196,7 +196,7 @@ struct BuildPatches {
   KOKKOS_FUNCTION void check_pivot(const Number& one, int batch) const {
     int failed = -1;
     for (int lane = 0; lane < patch_lanes; ++lane) {
-      failed = fabs(one[lane] - 1) < 0.5F ? failed : lane;
+      failed = one[lane] > 0.5F && one[lane] < 2 ? failed : lane;
     }
     if (failed >= 0) Kokkos::atomic_fetch_max(&singular(0), batch * patch_lanes + failed);
   }

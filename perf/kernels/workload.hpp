@@ -21,7 +21,7 @@ class Workload {
   /// The state's first fields, as an argument for operators.
   template <class Real>
   Array<Real> sample(Fields fields) const {
-    const auto x = uninitialized<Real>("osier::bench::sample", level().space.layout().size(fields));
+    auto x = uninitialized<Real>("osier::bench::sample", level().space.layout().size(fields));
     assign(x, 1, state_);
     return x;
   }

@@ -6,6 +6,27 @@
 #include "solvers/linear/hypre_ilut.hpp"
 
 namespace osier {
+namespace {
+
+/// Fills a nodal vector with hashes of the positions, rounded so that all ranks see the same ones.
+void hash_positions(const Level& level, const CycleVector& hashes) {
+  const Vector coordinates = level.space.coordinates();
+  const int dim = level.mesh().dim;
+  const double scale = 0x1p24 / level.domain.extent;
+  for_each(
+      "osier::cycle::hash_positions", level.mesh().nodes(), KOKKOS_LAMBDA(int node) {
+        std::uint64_t state = 0;
+        // Twice round, so that each component depends on all coordinates.
+        for (int i = 0; i < 2 * dim; ++i) {
+          const int entry = node * dim + i % dim;
+          state += static_cast<std::int64_t>(scale * coordinates(entry) + 0.37);
+          state = (state ^ state >> 29) * 0xBF58476D1CE4E5B9U;
+          hashes(entry) = static_cast<CycleReal>(state >> 56) - 127.5F;
+        }
+      });
+}
+
+}  // namespace
 
 CycleLevel::CycleLevel(const Level& level, Fields fields, const Constraints& rows,
                        CycleLevel* coarser)
@@ -78,21 +99,8 @@ void CycleLevel::add_patch_solves(double factor, const CycleVector& v, const Cyc
 }
 
 CycleVector CycleLevel::rough_vector() const {
-  // A hash of the position, rounded so that all ranks see the same one.
-  const Vector coordinates = level_.space.coordinates();
-  const int dim = level_.mesh().dim;
-  const double scale = 0x1p24 / level_.domain.extent;
   CycleVector rough = zeros<CycleReal>("osier::cycle::rough", b.size());
-  for_each(
-      "osier::cycle::rough", level_.mesh().nodes(), KOKKOS_LAMBDA(int node) {
-        std::uint64_t state = 0;
-        for (int i = 0; i < 2 * dim; ++i) {
-          const int entry = node * dim + i % dim;
-          state += static_cast<std::int64_t>(scale * coordinates(entry) + 0.37);
-          state = (state ^ state >> 29) * 0xBF58476D1CE4E5B9U;
-          rough(entry) = static_cast<CycleReal>(state >> 56) - 127.5F;
-        }
-      });
+  hash_positions(level_, rough);
   level_.space.keep_owned(fields_, rough);
   rows_.project(rough);
   return rough;

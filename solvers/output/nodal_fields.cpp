@@ -120,7 +120,7 @@ VtkFields nodal_fields(const HostSolution& solution) {
         const Sample here = cell.near_node(k);
         return std::pair(here.stress, here.pressure);
       },
-      [&](int node, const auto& value) {
+      [&](int node, const std::pair<Matrix, double>& value) {
         const Matrix& s = value.first;
         stress.add(node, {s[0][0], s[1][1], s[2][2], s[0][1], s[1][2], s[0][2]});
         if (!in_fluid[node]) pressure.add(node, {value.second});
