@@ -13,9 +13,11 @@ from measure import FSI1, TUREK_HRON, Measurement, Record, run_osier, run_peer
 def disagreement(osier: Measurement, peer: Measurement) -> float:
     """The largest relative difference in the tip's displacement, the drag and the lift."""
     monitors = osier.report["monitors"]
-    ours = [*monitors["A"]["displacement"], *monitors["body"]["force"]]
-    theirs = [peer.report[name] for name in ("ux", "uy", "drag", "lift")]
-    return float(max(abs(a / b - 1) for a, b in zip(ours, theirs)))
+    pairs = list(zip(monitors["A"]["displacement"], ("ux", "uy")))
+    # In time the peer's forces belong to the middle of the last step, and Osier's to its end.
+    if osier.report["steps"] == 0:
+        pairs += zip(monitors["body"]["force"], ("drag", "lift"))
+    return float(max(abs(ours / peer.report[name] - 1) for ours, name in pairs))
 
 
 def race(ours: Callable[[], Measurement], theirs: Callable[[], Measurement], pairs: int) -> Record:

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <fstream>
 #include <thread>
 
 #include "core/parallel/kokkos.hpp"
@@ -73,6 +74,11 @@ std::string Runtime::kokkos_version() {
 int Runtime::host_threads() { return Kokkos::DefaultHostExecutionSpace().concurrency(); }
 
 std::int64_t Runtime::peak_memory_bytes() {
+  // Linux's getrusage also counts what the process held before it became this program.
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;) {
+    if (std::int64_t kib = 0; word == "VmHWM:" && status >> kib) return kib * 1024;
+  }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return static_cast<std::int64_t>(usage.ru_maxrss) * 1024;

@@ -128,3 +128,9 @@ def test_the_version_names_the_build():
     text = subprocess.run([PROGRAM, "--version"], capture_output=True, text=True, check=True).stdout
     for word in "osier 0.", "commit", "back end", "Kokkos", "hypre":
         assert word in text
+
+
+def test_peak_memory_leaves_out_the_launcher(osier):
+    ballast = np.ones(400_000_000, dtype=np.uint8)
+    summary = osier.solve("turek_hron/csm1.toml", "mesh.refine=0")
+    assert 1e6 < summary["peak_memory_bytes"] < ballast.nbytes
