@@ -6,15 +6,18 @@ add_custom_target(osier_commit
   BYPRODUCTS ${CMAKE_CURRENT_BINARY_DIR}/osier_commit.hpp)
 
 add_library(osier_apps STATIC
-  console.cpp monitor_table.cpp output_folder.cpp periodic.cpp run.cpp signals.cpp summary.cpp
-  time_loop.cpp version.cpp
-  case/boundaries.cpp case/case.cpp case/document.cpp case/formula.cpp case/materials.cpp
-  case/monitors.cpp case/section.cpp case/transient.cpp)
+  check.cpp console.cpp monitor_table.cpp output_folder.cpp periodic.cpp run.cpp signals.cpp
+  summary.cpp time_loop.cpp version.cpp
+  case/boundaries.cpp case/case.cpp case/case_text.cpp case/document.cpp case/formula.cpp
+  case/materials.cpp case/mesh.cpp case/monitors.cpp case/quoting.cpp case/section.cpp
+  case/transient.cpp
+  report/html.cpp report/image.cpp report/page.cpp report/plot.cpp
+  survey/listing.cpp survey/roles.cpp survey/starter_case.cpp survey/survey.cpp)
 add_dependencies(osier_apps osier_commit)
 target_include_directories(osier_apps PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(osier_apps
   PUBLIC osier_solvers
-  PRIVATE tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json osier::muParser)
+  PRIVATE tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json osier::muParser ZLIB::ZLIB)
 
 add_executable(osier main.cpp)
 target_link_libraries(osier PRIVATE osier_apps CLI11::CLI11)

@@ -7,15 +7,11 @@
 #include <cstring>
 
 #include "apps/monitor_table.hpp"
+#include "core/io/encoding.hpp"
+#include "core/text.hpp"
 
 namespace osier {
 namespace {
-
-std::string with_commas(std::int64_t number) {
-  std::string text = std::to_string(number);
-  for (auto i = static_cast<int>(text.size()) - 3; i > 0; i -= 3) text.insert(i, ",");
-  return text;
-}
 
 std::string duration(double seconds) {
   const long whole = std::lround(std::min(seconds, 1e9));
@@ -26,11 +22,10 @@ std::string duration(double seconds) {
 std::string compared(double value, const References& references, const std::string& column,
                      const char* measure) {
   std::string text = fmt::format("{:14.7g}", value);
-  const auto found = references.find(column);
-  if (found == references.end() || found->second.count(measure) == 0) return text;
-  const double known = found->second.at(measure);
-  text += fmt::format(" {:14.7g}", known);
-  return known == 0 ? text : text + fmt::format(" {:+9.2f} %", 100 * (value / known - 1));
+  const auto known = find_reference(references, column, measure);
+  if (!known) return text;
+  text += fmt::format(" {:14.7g}", *known);
+  return *known == 0 ? text : text + fmt::format(" {:+9.2f} %", 100 * (value / *known - 1));
 }
 
 void print_table(const Console& console, const char* title,
@@ -44,7 +39,8 @@ void print_table(const Console& console, const char* title,
   }
   console.line(fmt::format("\n{:{}} {:>14}{}", title, width, "value",
                            compares ? "      reference  difference" : ""));
-  for (const auto& [name, text] : rows) console.line(fmt::format("{:{}} {}", name, width, text));
+  for (const auto& [name, text] : rows)
+    console.line(fmt::format("{:{}} {}", printable(name), width, text));
 }
 
 }  // namespace
@@ -117,9 +113,7 @@ void Console::oscillations(const std::vector<Oscillation>& found,
                            const References& references) const {
   std::vector<std::pair<std::string, std::string>> rows;
   for (const Oscillation& one : found) {
-    for (const auto& [measure, value] : {std::pair("mean", one.mean),
-                                         {"amplitude", one.amplitude},
-                                         {"frequency", one.frequency}}) {
+    for (const auto& [measure, value] : one.measures()) {
       rows.emplace_back(one.column + ' ' + measure,
                         compared(value, references, one.column, measure));
     }

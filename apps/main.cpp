@@ -1,11 +1,15 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <cerrno>
 #include <cstdio>
 #include <new>
 
+#include "apps/check.hpp"
 #include "apps/run.hpp"
 #include "apps/signals.hpp"
+#include "apps/survey/listing.hpp"
+#include "apps/survey/starter_case.hpp"
 #include "apps/version.hpp"
 #include "core/parallel/runtime.hpp"
 
@@ -13,6 +17,12 @@ namespace osier {
 namespace {
 
 constexpr int stopped_status = 4;
+
+void print_all(const std::string& text) {
+  const bool failed = std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0;
+  // A reader such as head may leave early.
+  if (failed && errno != EPIPE) throw cannot_write("the output", errno);
+}
 
 /// Runs a command and turns its failure into a message and an exit status.
 int guarded(const Communicator& ranks, const std::function<int()>& command) {
@@ -45,12 +55,21 @@ int run_program(int argc, char** argv) {
                        "Print the version, back end and libraries");
   app.require_subcommand(1);
   RunOptions options;
+  std::filesystem::path mesh_file;
+  CLI::App* const mesh = app.add_subcommand("mesh", "List a mesh's groups, cells and quality");
+  CLI::App* const init = app.add_subcommand("init", "Print a commented case file for a mesh");
+  CLI::App* const check = app.add_subcommand("check", "Validate a case, and print its size");
   CLI::App* const run = app.add_subcommand("run", "Solve a case");
-  run->add_option("case", options.case_file, "The case file (TOML)")->required();
+  for (CLI::App* command : {mesh, init}) {
+    command->add_option("file", mesh_file, "The mesh (Gmsh)")->required();
+  }
+  for (CLI::App* command : {check, run}) {
+    command->add_option("case", options.case_file, "The case file (TOML)")->required();
+    command->add_option("--set", options.overrides, "Override or add a key, as in mesh.refine=3")
+        ->type_name("KEY=VALUE")
+        ->allow_extra_args(false);
+  }
   run->add_option("-o,--output", options.output, "Folder for the results; default results/NAME");
-  run->add_option("--set", options.overrides, "Override or add a key, as in mesh.refine=3")
-      ->type_name("KEY=VALUE")
-      ->allow_extra_args(false);
   run->add_flag("--overwrite", options.overwrite, "Discard the checkpoints in the output folder")
       ->excludes(run->add_flag("--restart", options.restart, "Continue from the last checkpoint"));
   run->add_flag("-q,--quiet", options.quiet, "Print nothing but errors");
@@ -64,8 +83,17 @@ int run_program(int argc, char** argv) {
 
   // Outside the guard: a rank that fails alone must abort before it destroys what is collective.
   std::optional<Run> job;
-  return guarded(ranks,
-                 [&] { return job.emplace(options, ranks, watch).execute() ? 0 : stopped_status; });
+  return guarded(ranks, [&] {
+    if (run->parsed()) return job.emplace(options, ranks, watch).execute() ? 0 : stopped_status;
+    release_stop_signals();
+    if (check->parsed()) {
+      check_case(options.case_file, options.overrides, ranks);
+    } else if (ranks.is_root()) {
+      const MeshSurvey survey(mesh_file);
+      print_all(mesh->parsed() ? list_mesh(survey) : starter_case(survey));
+    }
+    return 0;
+  });
 }
 
 }  // namespace

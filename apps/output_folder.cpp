@@ -30,7 +30,7 @@ OutputFolder::OutputFolder(fs::path path, const Communicator& ranks)
     : path_(std::move(path)), ranks_(ranks) {
   on_root([&] {
     const fs::path record = path_ / "case.toml";
-    if (fs::exists(record) && read_file(record).rfind(case_mark, 0) != 0) {
+    if (fs::exists(record) && read_file(record, UINT64_MAX).rfind(case_mark, 0) != 0) {
       throw input_error(fmt::format(
           "{} would be overwritten, and is not from an earlier run. Choose another folder with -o.",
           record.string()));

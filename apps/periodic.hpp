@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <utility>
+
 #include "apps/monitor_table.hpp"
 
 namespace osier {
@@ -11,6 +14,10 @@ struct Oscillation {
   double mean;
   double amplitude;
   double frequency;
+
+  std::array<std::pair<const char*, double>, 3> measures() const {
+    return {{{"mean", mean}, {"amplitude", amplitude}, {"frequency", frequency}}};
+  }
 };
 
 std::vector<Oscillation> find_oscillations(const MonitorTable& table);

@@ -4,6 +4,7 @@
 
 #include "apps/monitor_table.hpp"
 #include "apps/output_folder.hpp"
+#include "apps/report/page.hpp"
 #include "apps/signals.hpp"
 #include "core/io/file.hpp"
 #include "core/io/vtk.hpp"
@@ -15,7 +16,8 @@ Run::Run(RunOptions options, const Communicator& ranks, Stopwatch& watch)
     : options_(std::move(options)),
       ranks_(ranks),
       watch_(watch),
-      console_(options_.quiet || !ranks.is_root(), watch) {
+      console_(options_.quiet || !ranks.is_root(), watch),
+      log_(console_) {
   if (options_.output.empty()) options_.output = default_output_folder(options_.case_file);
 }
 
@@ -24,25 +26,24 @@ bool Run::execute() {
   const bool resumed = claim_folder();
   std::string stopped_by;
   try {
+    update_summary("running");
+    write_report(false);
+    log_.on_newton_step = [this] { report_progress(); };
     if (loop_) {
-      if (!resumed) loop_->start();
-      console_.start_stepping(simulation_->statistics(), time_->end, options_.verbose);
-      stopped_by = loop_->run();
-      summary_.readings = simulation_->read_monitors();
-      summary_.oscillations = find_oscillations(loop_->table());
+      stopped_by = step_in_time(resumed);
     } else {
       solve_steady();
     }
   } catch (const Error& error) {
     summary_.error = error.what();
     try {
-      write_summary("failed");
+      finish("failed");
     } catch (const Error&) {
-      console_.notice("summary.json could not be written either");
+      console_.notice("summary.json or report.html could not be written either");
     }
     throw;
   }
-  write_summary(stopped_by.empty() ? "converged" : "stopped");
+  finish(stopped_by.empty() ? "converged" : "stopped");
   if (!stopped_by.empty()) {
     console_.line(fmt::format("\nStopped by {} at t = {:.7g}. Add --restart to continue.",
                               stopped_by, summary_.statistics.time));
@@ -64,7 +65,7 @@ void Run::load() {
   console_.line(fmt::format("{}: method {}, {} back end, {} rank(s) of {} thread(s)",
                             options_.case_file.string(), case_.method, Runtime::backend(),
                             ranks_.size(), Runtime::host_threads()));
-  simulation_.emplace(std::move(case_.problem), ranks_, console_, watch_);
+  simulation_.emplace(std::move(case_.problem), ranks_, log_, watch_);
 }
 
 bool Run::claim_folder() {
@@ -75,8 +76,7 @@ bool Run::claim_folder() {
     if (!options_.overwrite && !folder.checkpoints().empty()) {
       throw input_error(fmt::format(
           "{} holds a checkpoint of an earlier run. {} --overwrite to discard it, or choose "
-          "another "
-          "folder with -o.",
+          "another folder with -o.",
           options_.output.string(),
           time_ ? "Add --restart to continue it or" : "A steady solve cannot continue it. Add"));
     }
@@ -91,21 +91,73 @@ bool Run::claim_folder() {
 }
 
 void Run::solve_steady() {
+  log_.on_level_solved = [this] {
+    summary_.readings = simulation_->read_monitors();
+    levels_.add_row(simulation_->statistics().level.level, summary_.readings);
+  };
   simulation_->solve();
-  summary_.readings = simulation_->read_monitors();
   folder_->list_frames({{0, simulation_->write_fields(options_.output, "solution")}});
   MonitorTable table;
   table.add_row(0, summary_.readings);
   folder_->write("monitors.csv", table.csv());
 }
 
-void Run::write_summary(const char* status) {
+std::string Run::step_in_time(bool resumed) {
+  TimeLoop& loop = loop_.value();
+  if (!resumed) loop.start();
+  const Statistics first = log_.steps.emplace_back(simulation_->statistics());
+  console_.start_stepping(first, time_->end, options_.verbose);
+  std::string stopped_by = loop.run([this] {
+    log_.steps.push_back(simulation_->statistics());
+    report_progress();
+  });
+  summary_.readings = simulation_->read_monitors();
+  summary_.oscillations = find_oscillations(loop.table());
+  return stopped_by;
+}
+
+void Run::update_summary(const char* status) {
   summary_.status = status;
   summary_.method = case_.method;
   summary_.ranks = ranks_.size();
   summary_.statistics = simulation_->statistics();
   summary_.peak_memory_bytes = ranks_.sum(Runtime::peak_memory_bytes());
+}
+
+void Run::finish(const char* status) {
+  // A steady solve that fails leaves no state, and its coarser levels' values are no result.
+  const bool has_state = time_ || summary_.error.empty();
+  if (!has_state) summary_.readings.clear();
+  if (has_state) picture_ = simulation_->picture();
+  update_summary(status);
   folder_->write("summary.json", to_json(summary_, watch_));
+  write_report(false);
+}
+
+void Run::write_report(bool with_new_picture) {
+  // Rewriting takes at most a small part of the time.
+  constexpr double least_seconds = 5;
+  constexpr double pause_over_cost = 50;
+  const double before = watch_.total();
+  const auto scope = watch_.time("output");
+  if (with_new_picture) picture_ = simulation_->picture();
+  const ReportContent content{options_.case_file.filename().string(),
+                              summary_,
+                              watch_,
+                              log_,
+                              loop_ ? loop_->table() : levels_,
+                              time_ ? std::optional(time_->end) : std::nullopt,
+                              case_.references,
+                              picture_};
+  folder_->write("report.html", ranks_.is_root() ? report_page(content) : "");
+  const double now = watch_.total();
+  next_report_ = now + std::max(least_seconds, pause_over_cost * (now - before));
+}
+
+void Run::report_progress() {
+  if (ranks_.max(ranks_.is_root() && watch_.total() >= next_report_ ? 1 : 0) == 0) return;
+  update_summary("running");
+  write_report(true);
 }
 
 }  // namespace osier

@@ -7,6 +7,7 @@
 
 #include "apps/case/case.hpp"
 #include "apps/console.hpp"
+#include "apps/report/run_log.hpp"
 #include "apps/summary.hpp"
 #include "apps/time_loop.hpp"
 
@@ -36,18 +37,30 @@ class Run {
   /// Returns whether it continues from a checkpoint.
   bool claim_folder();
   void solve_steady();
-  void write_summary(const char* status);
+  /// Returns why it stopped before the end, or nothing.
+  std::string step_in_time(bool resumed);
+  void update_summary(const char* status);
+  /// Writes summary.json and the report.
+  void finish(const char* status);
+  void write_report(bool with_new_picture);
+  /// Rewrites the report if it is old enough.
+  void report_progress();
 
   RunOptions options_;
   Communicator ranks_;
   Stopwatch& watch_;
   Console console_;
+  RunLog log_;
   Case case_;
   std::optional<Simulation> simulation_;
   std::optional<TimeSettings> time_;
   std::optional<OutputFolder> folder_;
   std::optional<TimeLoop> loop_;
   Summary summary_;
+  /// In a steady solve, the monitors by level.
+  MonitorTable levels_;
+  std::optional<Picture> picture_;
+  double next_report_ = 0;
 };
 
 }  // namespace osier

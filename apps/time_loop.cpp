@@ -54,7 +54,7 @@ void TimeLoop::restore(const Notes& notes) {
   }
 }
 
-std::string TimeLoop::run() {
+std::string TimeLoop::run(const std::function<void()>& after_step) {
   std::string reason;
   while (!simulation_.finished() && reason.empty()) {
     const double before = watch_.total();
@@ -63,6 +63,7 @@ std::string TimeLoop::run() {
     const bool last = simulation_.finished() || !reason.empty();
     if (last || is_due(simulation_.statistics().steps, settings_.checkpoint_every)) save();
     console_.time_step(simulation_.statistics(), last);
+    after_step();
   }
   return reason;
 }

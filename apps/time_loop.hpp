@@ -21,7 +21,7 @@ class TimeLoop {
   /// From the latest checkpoint that is whole. Returns false if the folder has none at all.
   bool resume();
   /// Returns why it stopped before the end, or nothing.
-  std::string run();
+  std::string run(const std::function<void()>& after_step);
 
   const MonitorTable& table() const { return table_; }
 

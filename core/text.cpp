@@ -35,10 +35,26 @@ std::string to_text(const std::vector<std::string>& names) {
   return names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", "));
 }
 
+std::string with_commas(std::int64_t number) {
+  std::string text = std::to_string(number);
+  for (auto i = static_cast<int>(text.size()) - 3; i > 0; i -= 3) text.insert(i, ",");
+  return text;
+}
+
+std::string bytes_as_text(double bytes) {
+  const char* const units[] = {"MiB", "GiB", "TiB", "PiB", "EiB"};
+  double amount = bytes / (1 << 20);
+  int unit = 0;
+  for (; amount >= 999.5 && unit < 4; ++unit) amount /= 1024;
+  return fmt::format("{:.3g} {}", amount, units[unit]);
+}
+
 std::string suggestion(const std::string& word, const std::vector<std::string>& candidates) {
+  constexpr size_t longest_typed = 200;
   std::string best;
   size_t limit = std::min(word.size(), 2 + word.size() / 4);
   for (const auto& candidate : candidates) {
+    if (std::max(word.size(), candidate.size()) > longest_typed) continue;
     const size_t distance = edit_distance(word, candidate);
     if (distance < limit) {
       limit = distance;

@@ -1,14 +1,19 @@
 add_library(osier_solvers STATIC
-  newton.cpp simulation.cpp steady.cpp well_posed.cpp
+  newton.cpp simulation.cpp sizing.cpp steady.cpp well_posed.cpp
   discrete/boundary_conditions.cpp discrete/coupled_system.cpp discrete/domain.cpp
   discrete/developed_flow.cpp discrete/face_conditions.cpp discrete/inlets.cpp discrete/level.cpp
-  discrete/mesh_stiffness.cpp discrete/outlets.cpp discrete/scales.cpp discrete/sealed_bodies.cpp
+  discrete/mesh_fitting.cpp discrete/mesh_stiffness.cpp discrete/outlets.cpp discrete/scales.cpp
+  discrete/sealed_bodies.cpp
   linear/arnoldi.cpp linear/assembled_solver.cpp linear/basis.cpp linear/direct_method.cpp linear/fgmres.cpp
   linear/hypre_ilut.cpp linear/mumps.cpp linear/numbering.cpp linear/outlet_correction.cpp
-  linear/sparse_matrix.cpp
-  multigrid/flow_level.cpp multigrid/mesh_level.cpp multigrid/multigrid_method.cpp
+  linear/parallel_matrix.cpp linear/sparse_matrix.cpp
+  algebraic/aggregation_cycle.cpp algebraic/incomplete_lu.cpp algebraic/site_graph.cpp
+  algebraic/stabilization.cpp
+  multigrid/coarse_choice.cpp multigrid/coarse_solver.cpp multigrid/flow_level.cpp
+  multigrid/low_order_matrix.cpp multigrid/low_order_sites.cpp multigrid/low_order_space.cpp
+  multigrid/mesh_level.cpp multigrid/multigrid_method.cpp
   multigrid/patch_selection.cpp multigrid/v_cycle.cpp
-  output/host_solution.cpp output/monitors.cpp output/nodal_fields.cpp
+  output/drawing.cpp output/host_solution.cpp output/monitors.cpp output/nodal_fields.cpp
   time/checkpoint.cpp time/history.cpp time/initial_state.cpp time/scheme.cpp time/stepper.cpp)
 target_link_libraries(osier_solvers PUBLIC osier_kernels PRIVATE Kokkos::kokkos osier::hypre)
 if(TARGET osier::MUMPS)

@@ -13,6 +13,8 @@ namespace {
 /// Forcing the residual down at once would crawl, so it may rise a few times.
 constexpr int rises_allowed = 4;
 constexpr double shortest_step = 1.0 / 16;
+/// Several times what a sound preconditioner takes.
+constexpr int crawling_iterations = 100;
 /// The relative change of the state up to which a preconditioner counts as new. Beyond it, it is
 /// rebuilt if a solve takes too long.
 constexpr double drift_of_fresh = 0.03;
@@ -180,11 +182,18 @@ LinearResult Newton::solve_linear(double tolerance) {
   LinearResult result = fgmres_.solve(
       step_, tolerance, is_fresh_ ? most : std::min(most, upkeep_.patience(tolerance)));
   counts_.linear += result.iterations;
-  if (!is_fresh_ && !(result.reduction <= tolerance)) {
+  const auto solve_anew = [&] {
     update_preconditioner();
     start_linear_solve();
     result = fgmres_.solve(step_, tolerance, most);
     counts_.linear += result.iterations;
+  };
+  if (!is_fresh_ && !(result.reduction <= tolerance)) solve_anew();
+  const bool crawls =
+      result.iterations >= crawling_iterations || !(result.reduction <= std::max(tolerance, 0.1));
+  if (const auto remedy = crawls ? preconditioner_.strengthen() : std::nullopt) {
+    observer_.notice("the linear solver converges slowly; " + *remedy);
+    solve_anew();
   }
   if (is_fresh_) upkeep_.fresh_solve_took(result.iterations, result.reduction);
   ++counts_.newton;

@@ -34,6 +34,8 @@ class Observer {
  public:
   virtual ~Observer() = default;
   virtual void level_started(const LevelInfo& /*level*/) {}
+  /// In a steady solve; the levels below the finest are solved only roughly.
+  virtual void level_solved() {}
   virtual void newton_step(const NewtonStep& /*step*/) {}
   /// A decision of the solver's that the user should know of.
   virtual void notice(const std::string& /*text*/) {}

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/mesh/input_mesh.hpp"
+#include "core/mesh/snapping.hpp"
 
 // What to solve, as plain data. Each `origin` says where the user wrote the item, such as
 // "flap.toml:14: [boundary.inlet]", and opens any message about it.
@@ -91,6 +92,13 @@ struct Boundary {
   double damper = 0;
 };
 
+/// The faces of a group lie on a shape, on every level.
+struct Snap {
+  std::string origin;
+  std::string group;
+  RoundShape shape;
+};
+
 struct Monitor {
   enum class Kind { point, force, flow_rate, mean_pressure };
 
@@ -151,6 +159,7 @@ struct Problem {
   /// Where the mesh was asked for.
   std::string origin;
   int refine = 0;
+  std::vector<Snap> snaps;
   MeshMotionSettings mesh_motion;
   std::optional<FluidRegion> fluid;
   std::vector<SolidRegion> solids;

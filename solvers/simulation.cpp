@@ -9,6 +9,7 @@
 #include "solvers/linear/mumps.hpp"
 #include "solvers/linear/outlet_correction.hpp"
 #include "solvers/multigrid/multigrid_method.hpp"
+#include "solvers/output/drawing.hpp"
 #include "solvers/output/nodal_fields.hpp"
 #include "solvers/simulation_parts.hpp"
 #include "solvers/steady.hpp"
@@ -35,13 +36,8 @@ Simulation::Parts::Parts(Problem given, const Communicator& ranks, Observer& pro
       monitors(domain, problem.monitors),
       preconditioner(std::make_unique<OutletCorrection>(make_preconditioner(problem.solver))) {
   const auto scope = watch.time("mesh");
-  if (const int unused = problem.mesh.mesh.cells() - domain.mesh.cells(); unused > 0) {
-    observer.notice(
-        fmt::format("{} of the mesh's {} cells are in no region of the case, and left out", unused,
-                    problem.mesh.mesh.cells()));
-  }
   if (!problem.time) check_solids_are_held(domain);
-  check_size(domain, problem, ranks);
+  check_fits(problem, estimate_size(domain, ranks.size()), ranks);
   levels.push_back(std::make_unique<Level>(domain, ranks));
   for (int level = 0; level < problem.refine; ++level) {
     levels.push_back(std::make_unique<Level>(levels.back().get()));
@@ -71,6 +67,7 @@ void Simulation::Parts::solve_steady() {
     SteadySolver steady(*system, *newton, observer);
     try {
       x = steady.solve(x, finest ? tolerance : std::max(tolerance, guess_tolerance));
+      observer.level_solved();
     } catch (const Error& error) {
       // A mesh can be too coarse to have a solution. If refining gains nothing, that is not it.
       const bool gained = steady.load_reached() > 1.1 * load_before;
@@ -88,7 +85,9 @@ Vector Simulation::Parts::state() const {
 
 Simulation::Simulation(Problem problem, const Communicator& ranks, Observer& observer,
                        Stopwatch& watch)
-    : parts_(std::make_unique<Parts>(std::move(problem), ranks, observer, watch)) {}
+    : parts_(std::make_unique<Parts>(std::move(problem), ranks, observer, watch)) {
+  for (const std::string& text : parts_->domain.notices) observer.notice(text);
+}
 
 Simulation::~Simulation() = default;
 
@@ -160,6 +159,12 @@ std::string Simulation::write_fields(const std::filesystem::path& folder,
   const Level& level = parts_->system->level();
   return write_vtk_grid(level.ranks(), folder, stem, level.mesh(),
                         nodal_fields(HostSolution(level, parts_->state())));
+}
+
+std::optional<Picture> Simulation::picture() const {
+  if (!parts_->system) return std::nullopt;
+  const auto scope = parts_->watch.time("output");
+  return draw_picture(HostSolution(parts_->system->level(), parts_->state()));
 }
 
 Statistics Simulation::statistics() const {

@@ -8,8 +8,10 @@
 #include "core/parallel/communicator.hpp"
 #include "core/stopwatch.hpp"
 #include "solvers/observer.hpp"
+#include "solvers/output/picture.hpp"
 #include "solvers/output/readings.hpp"
 #include "solvers/problem.hpp"
+#include "solvers/sizing.hpp"
 
 namespace osier {
 
@@ -52,6 +54,8 @@ class Simulation {
   std::vector<Reading> read_monitors() const;
   /// Writes the fields for ParaView, and returns the name of the file to open.
   std::string write_fields(const std::filesystem::path& folder, const std::string& stem) const;
+  /// Of the present state, if there is one yet.
+  std::optional<Picture> picture() const;
   Statistics statistics() const;
 
   /// The parts inside, for tests and benchmarks.
@@ -61,6 +65,9 @@ class Simulation {
  private:
   std::unique_ptr<Parts> parts_;
 };
+
+/// Makes a Simulation's checks on the input without building its fine levels. Collective.
+ProblemSize check_problem(const Problem& problem, const Communicator& ranks, Observer& observer);
 
 /// The versions of the numerical libraries in this build, by name.
 std::map<std::string, std::string> library_versions();

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
+#include <deque>
 
 #include "core/text.hpp"
 #include "solvers/discrete/coupled_system.hpp"
+#include "solvers/output/monitors.hpp"
+#include "solvers/simulation.hpp"
 
 namespace osier {
 namespace {
@@ -108,14 +110,22 @@ void check_sealed_volumes(const Level& level) {
   for (double t = time->end; t > time->step / 2; t *= 0.77) check_sealed_volumes(system, t);
 }
 
-void check_size(const Domain& domain, const Problem& problem, const Communicator& ranks) {
-  const int dim = domain.mesh.dim;
-  const double cells = std::ldexp(domain.mesh.cells(), dim * problem.refine);
-  const double share = cells / std::min(ranks.size(), domain.mesh.cells());
-  if (share * cell_layout(dim).size(Fields::coupled) < std::numeric_limits<int>::max()) return;
-  throw input_error(
-      fmt::format("{}: refine = {} gives {:.3g} cells, too many for {} MPI rank(s) to number.",
-                  problem.origin, problem.refine, cells, ranks.size()));
+ProblemSize check_problem(const Problem& problem, const Communicator& ranks, Observer& observer) {
+  const Domain domain(problem);
+  for (const std::string& text : domain.notices) observer.notice(text);
+  const Monitors monitors(domain, problem.monitors);
+  if (!problem.time || problem.initial.steady) check_solids_are_held(domain);
+  // Enough cells to balance the boundary values as the finest level does.
+  constexpr int enough_cells = 20'000;
+  std::deque<Level> levels;
+  levels.emplace_back(domain, ranks);
+  while (levels.back().info.level < problem.refine && levels.back().info.cells < enough_cells) {
+    levels.emplace_back(&levels.back());
+  }
+  check_sealed_volumes(levels.back());
+  // Evaluates every formula where the run would first do so.
+  CoupledSystem(levels.back()).boundary_defect();
+  return estimate_size(domain, ranks.size());
 }
 
 }  // namespace osier

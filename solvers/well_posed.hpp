@@ -12,7 +12,4 @@ void check_solids_are_held(const Domain& domain);
 /// The boundary values of a sealed body must keep its volume.
 void check_sealed_volumes(const Level& level);
 
-/// The finest level must fit the 32-bit indices of a rank.
-void check_size(const Domain& domain, const Problem& problem, const Communicator& ranks);
-
 }  // namespace osier

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/io/waveform.hpp"
+#include "core/limits.hpp"
 
 namespace osier {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 ScalarField read_periodic_table(const Section& section, const std::filesystem::path& folder) {
   section.allow_only({"table", "period", "scale"});
   section.set_default("scale", 1.0);
-  const auto [name, content] = section.file("table", folder);
+  const auto [name, content] = section.file("table", folder, limits::table_file_bytes);
   Waveform table = parse_waveform(content, name);
   const double span = table.times.back() - table.times.front();
   const auto [low, high] = std::minmax_element(table.values.begin(), table.values.end());

@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <set>
 
 #include "apps/case/boundaries.hpp"
 #include "apps/case/materials.hpp"
+#include "apps/case/mesh.hpp"
 #include "apps/case/monitors.hpp"
 #include "apps/case/transient.hpp"
 #include "core/error.hpp"
@@ -15,42 +16,24 @@ namespace {
 
 /// Constants may use each other, in any order.
 void define_constant(const Section& section, const std::string& name,
-                     std::vector<std::string> waiting, Constants& constants) {
+                     std::set<std::string>& started, Constants& constants) {
   if (constants.count(name) > 0) return;
   if (!is_free_name(name)) {
-    section.fail(name,
-                 "cannot name a constant. Use letters, digits and _, and none of x, y, z, t, "
-                 "pi or a function's name.");
+    section.fail(
+        name,
+        "cannot name a constant. Use up to 100 letters, digits and _, and none of x, y, z, t, "
+        "pi or a function's name.");
   }
-  if (std::find(waiting.begin(), waiting.end(), name) != waiting.end()) {
+  if (!started.insert(name).second) {
     section.fail(name, "is defined in terms of itself.");
   }
-  waiting.push_back(name);
   if (const auto formula = section.formula(name)) {
     for (const std::string& used : names_in_formula(*formula, section.origin(name))) {
-      if (section.has(used)) define_constant(section, used, waiting, constants);
+      if (section.has(used)) define_constant(section, used, started, constants);
     }
   }
   const double value = section.number(name);
   constants[name] = value;
-}
-
-void read_mesh(const Section& section, const std::filesystem::path& folder, bool transient,
-               Problem& problem) {
-  section.allow_only({"file", "refine", "scale", "motion", "stiffening"});
-  section.set_default("refine", 0);
-  section.set_default("scale", 1.0);
-  problem.origin = section.origin();
-  problem.refine = section.integer("refine", 0, 15);
-  const auto [name, content] = section.file("file", folder);
-  problem.mesh = make_input_mesh(parse_gmsh(content, name), section.positive("scale"));
-  // Steady deflections are mostly small, and then the cheaper choices do.
-  section.set_default("motion", transient ? "elastic" : "harmonic");
-  section.set_default("stiffening", transient ? "distance" : "size");
-  using Stiffening = MeshMotionSettings::Stiffening;
-  constexpr Stiffening stiffenings[] = {Stiffening::distance, Stiffening::size};
-  problem.mesh_motion = {section.choice("motion", {"harmonic", "elastic"}) == 1,
-                         stiffenings[section.choice("stiffening", {"distance", "size"})]};
 }
 
 void read_solver(const Section& section, Case& result) {
@@ -80,6 +63,13 @@ void read_solver(const Section& section, Case& result) {
 
 }  // namespace
 
+std::optional<double> find_reference(const References& references, const std::string& column,
+                                     const std::string& measure) {
+  const auto found = references.find(column);
+  if (found == references.end() || found->second.count(measure) == 0) return std::nullopt;
+  return found->second.at(measure);
+}
+
 Case load_case(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
   toml::table document = load_document(path, overrides);
   Constants constants;
@@ -90,8 +80,10 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
   if (!root.has("fluid") && !root.has("solid")) root.fail("needs a [fluid] or a [solid] table.");
 
   const Section definitions = root.table("constants");
-  for (const std::string& name : definitions.keys())
-    define_constant(definitions, name, {}, constants);
+  std::set<std::string> started;
+  for (const std::string& name : definitions.keys()) {
+    define_constant(definitions, name, started, constants);
+  }
 
   Case result;
   Problem& problem = result.problem;

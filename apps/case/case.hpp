@@ -12,6 +12,9 @@ namespace osier {
 /// By column name, and then "value", "mean", "amplitude" or "frequency".
 using References = std::map<std::string, std::map<std::string, double>>;
 
+std::optional<double> find_reference(const References& references, const std::string& column,
+                                     const std::string& measure);
+
 struct OutputSettings {
   /// In steps; zero for the last alone.
   int checkpoint_every = 100;

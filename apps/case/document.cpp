@@ -2,25 +2,17 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cctype>
 #include <sstream>
 
+#include "apps/case/case_text.hpp"
 #include "core/error.hpp"
-#include "core/io/encoding.hpp"
 #include "core/io/file.hpp"
+#include "core/limits.hpp"
 
 namespace osier {
 namespace {
 
 constexpr std::string_view option_prefix = "--set ";
-
-std::string in_quotes(const std::string& text) {
-  std::ostringstream result;
-  result << toml::toml_formatter(toml::value<std::string>(text),
-                                 toml::format_flags::allow_unicode_strings);
-  return result.str();
-}
 
 /// A value that is not TOML, such as a bare word or a formula, is taken as a string.
 toml::table parse_override(const std::string& option) {
@@ -28,6 +20,9 @@ toml::table parse_override(const std::string& option) {
   const size_t equals = option.find('=');
   if (equals == std::string::npos) throw input_error(source + ": expected KEY=VALUE.");
   const std::string value = option.substr(equals + 1);
+  // A formula needs no quotes here, and has points of its own.
+  const bool may_nest = value.find_first_of("[{\n") != std::string::npos;
+  check_nesting(may_nest ? option : option.substr(0, equals), "--set");
   try {
     return toml::parse(option, source);
   } catch (const toml::parse_error& error) {
@@ -75,12 +70,14 @@ void merge(toml::table& into, toml::table& from) {
 
 toml::table load_document(const std::filesystem::path& path,
                           const std::vector<std::string>& overrides) {
+  const std::string text = clean_case_text(read_file(path, limits::case_file_bytes), path.string());
   toml::table document;
   try {
-    document = toml::parse(to_utf8(read_file(path)), path.string());
+    document = toml::parse(text, path.string());
   } catch (const toml::parse_error& error) {
-    throw input_error(
-        fmt::format("{}:{}: {}.", path.string(), error.source().begin.line, error.description()));
+    const size_t line = error.source().begin.line;
+    throw input_error(fmt::format("{}:{}: {}.{}", path.string(), line, error.description(),
+                                  hint_for_line(text, line)));
   }
   for (const std::string& option : overrides) {
     toml::table change = parse_override(option);
@@ -107,11 +104,6 @@ std::string value_as_toml(const toml::node& node) {
   std::ostringstream text;
   text << toml::toml_formatter(node);
   return text.str();
-}
-
-std::string quoted_key(const std::string& key) {
-  const auto is_bare = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-'; };
-  return !key.empty() && std::all_of(key.begin(), key.end(), is_bare) ? key : in_quotes(key);
 }
 
 }  // namespace osier

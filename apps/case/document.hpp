@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "apps/case/quoting.hpp"
+
 namespace osier {
 
 /// Parses a case file and applies KEY=VALUE overrides to it. Every node remembers where it is from.
@@ -17,8 +19,5 @@ std::string source_of(const toml::node& node);
 
 /// A number, a string or a list of them.
 std::string value_as_toml(const toml::node& node);
-
-/// A key as it would be written in a table's header.
-std::string quoted_key(const std::string& key);
 
 }  // namespace osier

@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "core/error.hpp"
+#include "core/limits.hpp"
 #include "core/text.hpp"
 
 namespace osier {
@@ -27,6 +28,10 @@ class Formula {
  public:
   Formula(std::string text, std::string origin)
       : text_(std::move(text)), origin_(std::move(origin)) {
+    if (text_.size() > limits::formula_length) {
+      throw input_error(fmt::format("{}: the formula exceeds the limit of {} characters.", origin_,
+                                    with_commas(limits::formula_length)));
+    }
     for (size_t i = text_.find('='); i != std::string::npos; i = text_.find('=', i + 1)) {
       const bool compares =
           (i > 0 && std::string("<>!=").find(text_[i - 1]) != std::string::npos) ||
@@ -47,15 +52,15 @@ class Formula {
 
   /// Returns whether the formula depends on position or time.
   bool bind(const Constants& constants, bool may_vary) {
-    std::vector<std::string> known;
-    for (const auto& constant : constants) known.push_back(constant.first);
     bool varies = false;
     for (const std::string& name : names_) {
       const auto& variables = variable_names();
       const auto index = std::find(variables.begin(), variables.end(), name) - variables.begin();
-      if (contains(known, name)) {
+      if (constants.count(name) > 0) {
         parser_.DefineConst(name, constants.at(name));
       } else if (!contains(variables, name)) {
+        std::vector<std::string> known;
+        for (const auto& constant : constants) known.push_back(constant.first);
         fail(fmt::format("uses \"{}\", which is not defined.{}\n  Constants: {}", name,
                          suggestion(name, known), to_text(known)));
       } else if (may_vary) {
@@ -106,7 +111,8 @@ class Formula {
 bool is_free_name(const std::string& name) {
   const auto is_letter = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
   const mu::Parser parser;
-  return !name.empty() && std::isalpha(static_cast<unsigned char>(name[0])) != 0 &&
+  return !name.empty() && name.size() <= mu::MaxLenIdentifier &&
+         std::isalpha(static_cast<unsigned char>(name[0])) != 0 &&
          std::all_of(name.begin(), name.end(), is_letter) && name != "pi" &&
          !contains(variable_names(), name) && parser.GetFunDef().count(name) == 0;
 }

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 namespace osier {
 namespace {
 
@@ -40,7 +38,7 @@ void read_monitor(const Section& section, const std::string& name, Case& result)
     Monitor& monitor =
         result.problem.monitors.emplace_back(Monitor{section.origin(), name, kind, {}, {}});
     if (kind == Kind::point) {
-      std::copy_n(section.numbers(key, dim).begin(), dim, monitor.point.entries);
+      monitor.point = section.point(key, dim);
       add_vector("displacement");
       add_vector("velocity");
       columns.emplace_back("pressure");

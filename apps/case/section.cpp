@@ -7,6 +7,7 @@
 
 #include "core/error.hpp"
 #include "core/io/file.hpp"
+#include "core/limits.hpp"
 #include "core/text.hpp"
 
 namespace osier {
@@ -44,6 +45,9 @@ void Section::allow_only(const std::vector<std::string>& allowed) const {
 }
 
 std::vector<std::string> Section::keys() const {
+  if (table_.size() > limits::table_entries) {
+    fail(fmt::format("exceeds the limit of {} entries.", with_commas(limits::table_entries)));
+  }
   std::vector<std::string> keys;
   for (const auto& entry : table_) keys.emplace_back(entry.first.str());
   const auto place = [&](const std::string& key) {
@@ -54,11 +58,12 @@ std::vector<std::string> Section::keys() const {
   return keys;
 }
 
-Section::File Section::file(const std::string& key, const std::filesystem::path& folder) const {
+Section::File Section::file(const std::string& key, const std::filesystem::path& folder,
+                            std::uint64_t most_bytes) const {
   const std::filesystem::path path = folder / text(key);
   File result{path.string(), {}};
   try {
-    result.content = read_file(path);
+    result.content = read_file(path, most_bytes);
   } catch (const Error& error) {
     throw input_error(fmt::format("{}: {}", origin(key), error.what()));
   }
@@ -171,9 +176,10 @@ const toml::array& Section::components(const std::string& key, int dim) const {
   return *list;
 }
 
-std::vector<double> Section::numbers(const std::string& key, int dim) const {
-  std::vector<double> values;
-  for (const toml::node& item : components(key, dim)) values.push_back(to_number(key, item));
+Point Section::point(const std::string& key, int dim) const {
+  Point values{};
+  int axis = 0;
+  for (const toml::node& item : components(key, dim)) values[axis++] = to_number(key, item);
   return values;
 }
 

@@ -50,14 +50,15 @@ class Section {
     std::string content;
   };
   /// Reads the file that a key names relative to a folder, and makes the key its absolute path.
-  File file(const std::string& key, const std::filesystem::path& folder) const;
+  File file(const std::string& key, const std::filesystem::path& folder,
+            std::uint64_t most_bytes) const;
   /// The text of a formula, if the value is one.
   std::optional<std::string> formula(const std::string& key) const;
   /// The position of the value among the choices.
   size_t choice(const std::string& key, const std::vector<std::string>& choices) const;
   /// One group or a list of them, each a name or a number.
   std::vector<std::string> groups(const std::string& key) const;
-  std::vector<double> numbers(const std::string& key, int dim) const;
+  Point point(const std::string& key, int dim) const;
   /// Empty if the key is missing.
   ScalarField scalar_field(const std::string& key) const;
   VectorField vector_field(const std::string& key, int dim) const;

@@ -31,7 +31,53 @@ std::string from_utf16(const std::string& bytes, bool big_endian) {
   return text;
 }
 
+/// Of the character that opens the text; zero if it is not UTF-8.
+size_t character_length(std::string_view text) {
+  const auto byte = [&](size_t k) { return std::uint32_t{static_cast<unsigned char>(text[k])}; };
+  if (byte(0) < 0x80) return 1;
+  const size_t length = byte(0) >= 0xF0 ? 4 : byte(0) >= 0xE0 ? 3 : 2;
+  if (byte(0) < 0xC0 || byte(0) > 0xF7 || length > text.size()) return 0;
+  std::uint32_t code = byte(0) & 0x7F >> length;
+  for (size_t k = 1; k < length; ++k) {
+    if (byte(k) >> 6 != 2) return 0;
+    code = code << 6 | (byte(k) & 0x3F);
+  }
+  constexpr std::uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+  return code >= least[length] && code <= 0x10FFFF && code >> 11 != 0x1B ? length : 0;
+}
+
 }  // namespace
+
+std::string with_plain_line_ends(std::string text) {
+  size_t kept = 0;
+  for (size_t i = 0; i < text.size(); ++i) {
+    const bool ends_line = text[i] == '\r';
+    if (ends_line && text[i + 1] == '\n') ++i;
+    text[kept++] = ends_line ? '\n' : text[i];
+  }
+  text.resize(kept);
+  return text;
+}
+
+size_t valid_utf8_length(std::string_view text) {
+  size_t valid = 0;
+  for (size_t length = 1; valid < text.size() && length > 0; valid += length) {
+    length = character_length(text.substr(valid));
+  }
+  return valid;
+}
+
+std::string printable(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const size_t length = character_length(text);
+    const bool is_control = (length == 1 && (text[0] < ' ' || text[0] == '\x7F')) ||
+                            (length == 2 && text.substr(0, 2) < "\u00A0");
+    result += length == 0 || is_control ? "\uFFFD" : text.substr(0, length);
+    text.remove_prefix(length == 0 ? 1 : length);
+  }
+  return result;
+}
 
 std::string to_utf8(std::string bytes) {
   const auto starts_with = [&](const char* mark) { return bytes.rfind(mark, 0) == 0; };
@@ -42,6 +88,14 @@ std::string to_utf8(std::string bytes) {
   }
   if (starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
   return bytes;
+}
+
+void to_base64(const unsigned char* bytes, size_t count, char* text) {
+  constexpr char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  for (const unsigned char* const last = bytes + count; bytes != last; bytes += 3) {
+    const unsigned bits = bytes[0] << 16 | bytes[1] << 8 | bytes[2];
+    for (int k = 0; k < 4; ++k) *text++ = alphabet[bits >> (18 - 6 * k) & 63];
+  }
 }
 
 }  // namespace osier

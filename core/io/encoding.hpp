@@ -1,11 +1,25 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 namespace osier {
 
 /// Text as editors and spreadsheets save it, in UTF-8 without a byte-order mark. It may have come
 /// as UTF-8 or UTF-16, with a mark or without.
 std::string to_utf8(std::string bytes);
+
+/// With \n for the line ends of Windows and of old Macs.
+std::string with_plain_line_ends(std::string text);
+
+/// The number of bytes that are valid UTF-8 before the first that is not.
+size_t valid_utf8_length(std::string_view text);
+
+/// With the replacement character for each control character and each byte that is not UTF-8, so
+/// that it is safe on a terminal and in any document.
+std::string printable(std::string_view text);
+
+/// Writes four characters for every three bytes, whose number is a multiple of three.
+void to_base64(const unsigned char* bytes, size_t count, char* text);
 
 }  // namespace osier

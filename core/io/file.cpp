@@ -8,23 +8,36 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
-#include <sstream>
 
 #include "core/error.hpp"
+#include "core/text.hpp"
 
 namespace osier {
 
-std::string read_file(const std::filesystem::path& path) {
+std::string read_file(const std::filesystem::path& path, std::uint64_t most_bytes) {
+  const auto refusal = [&](const std::string& cause) {
+    return input_error(fmt::format("cannot read {}: {}.", path.string(), cause));
+  };
+  const auto check_size = [&](std::uint64_t size) {
+    if (size > most_bytes)
+      throw refusal("it exceeds the limit of " + bytes_as_text(static_cast<double>(most_bytes)));
+  };
   std::error_code ignored;
-  const bool folder = std::filesystem::is_directory(path, ignored);
-  const std::ifstream file(path, std::ios::binary);
-  if (folder || !file) {
-    throw input_error(
-        fmt::format("cannot read {}: {}.", path.string(), std::strerror(folder ? EISDIR : errno)));
+  if (std::filesystem::is_directory(path, ignored)) throw refusal(std::strerror(EISDIR));
+  if (std::filesystem::is_character_file(path, ignored)) throw refusal("it is a device");
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw refusal(std::strerror(errno));
+  std::string content;
+  // A pipe has no size.
+  if (const auto size = std::filesystem::file_size(path, ignored); !ignored) {
+    check_size(size);
+    content.reserve(size);
   }
-  std::ostringstream content;
-  content << file.rdbuf();
-  return content.str();
+  for (char piece[1 << 16]; file.read(piece, sizeof(piece)).gcount() > 0;) {
+    check_size(content.append(piece, file.gcount()).size());
+  }
+  if (file.bad()) throw refusal(std::strerror(errno));
+  return content;
 }
 
 void write_file(const std::filesystem::path& path,

@@ -10,8 +10,8 @@
 
 namespace osier {
 
-/// The whole of a file that the user named; one that cannot be read is bad input.
-std::string read_file(const std::filesystem::path& path);
+/// The whole of a file that the user named; one that cannot be read or is too long is bad input.
+std::string read_file(const std::filesystem::path& path, std::uint64_t most_bytes);
 
 /// Writes under another name and renames, so that a failure leaves an earlier file whole.
 void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);

@@ -1,39 +1,66 @@
 #include "core/io/gmsh.hpp"
 
 #include <cmath>
-#include <unordered_map>
 
+#include "core/io/foreign_formats.hpp"
 #include "core/io/gmsh_scanner.hpp"
+#include "core/limits.hpp"
+#include "core/text.hpp"
 
 namespace osier {
 namespace {
 
 using Size = std::uint64_t;
 
-/// Gmsh's types 1 to 19.
-constexpr ElementType element_types[] = {{"2-node lines", 1, 2, true},
-                                         {"triangles", 2, 3, false},
-                                         {"quadrilaterals", 2, 4, true},
-                                         {"tetrahedra", 3, 4, false},
-                                         {"hexahedra", 3, 8, true},
-                                         {"prisms", 3, 6, false},
-                                         {"pyramids", 3, 5, false},
-                                         {"3-node lines", 1, 3, true},
-                                         {"6-node triangles", 2, 6, false},
-                                         {"9-node quadrilaterals", 2, 9, true},
-                                         {"10-node tetrahedra", 3, 10, false},
-                                         {"27-node hexahedra", 3, 27, true},
-                                         {"18-node prisms", 3, 18, false},
-                                         {"14-node pyramids", 3, 14, false},
-                                         {"points", 0, 1, false},
-                                         {"8-node quadrilaterals", 2, 8, true},
-                                         {"20-node hexahedra", 3, 20, true},
-                                         {"15-node prisms", 3, 15, false},
-                                         {"13-node pyramids", 3, 13, false}};
+constexpr ElementType element_types[] = {{"2-node lines", Shape::line, 1, 2},
+                                         {"3-node triangles", Shape::triangle, 2, 3},
+                                         {"4-node quadrilaterals", Shape::quadrilateral, 2, 4},
+                                         {"4-node tetrahedra", Shape::tetrahedron, 3, 4},
+                                         {"8-node hexahedra", Shape::hexahedron, 3, 8},
+                                         {"6-node prisms", Shape::prism, 3, 6},
+                                         {"5-node pyramids", Shape::pyramid, 3, 5},
+                                         {"3-node lines", Shape::line, 1, 3},
+                                         {"6-node triangles", Shape::triangle, 2, 6},
+                                         {"9-node quadrilaterals", Shape::quadrilateral, 2, 9},
+                                         {"10-node tetrahedra", Shape::tetrahedron, 3, 10},
+                                         {"27-node hexahedra", Shape::hexahedron, 3, 27},
+                                         {"18-node prisms", Shape::prism, 3, 18},
+                                         {"14-node pyramids", Shape::pyramid, 3, 14},
+                                         {"points", Shape::point, 0, 1},
+                                         {"8-node quadrilaterals", Shape::quadrilateral, 2, 8},
+                                         {"20-node hexahedra", Shape::hexahedron, 3, 20},
+                                         {"15-node prisms", Shape::prism, 3, 15},
+                                         {"13-node pyramids", Shape::pyramid, 3, 13}};
+
+/// Finds a node by its tag: in a table up to some bound, and beyond it in a tree.
+class NodeIndex {
+ public:
+  explicit NodeIndex(Size bound) : bound_(bound) {}
+
+  /// Returns false if the tag is taken.
+  bool add(Size tag, int index) {
+    if (tag >= bound_) return sparse_.emplace(tag, index).second;
+    if (tag >= dense_.size()) dense_.resize(tag + 1, -1);
+    return std::exchange(dense_[tag], index) < 0;
+  }
+
+  /// -1 for an unknown tag.
+  int find(Size tag) const {
+    if (tag < dense_.size()) return dense_[tag];
+    const auto found = sparse_.find(tag);
+    return found == sparse_.end() ? -1 : found->second;
+  }
+
+ private:
+  Size bound_;
+  std::vector<int> dense_;
+  std::map<Size, int> sparse_;
+};
 
 class Parser {
  public:
-  Parser(std::string_view content, const std::string& name) : in_(content, name) {
+  Parser(std::string_view content, const std::string& name)
+      : in_(content, name), node_index_(content.size() / 4) {
     file_.name = name;
   }
 
@@ -51,7 +78,9 @@ class Parser {
       } else if (section == "$Entities" && version_4_) {
         read_entities();
       } else if (section == "$Nodes") {
-        version_4_ ? read_nodes_4() : read_nodes_2();
+        version_4_ ? read_nodes_4() : read_nodes_2(false);
+      } else if (section == "$ParametricNodes" && !version_4_) {
+        read_nodes_2(true);
       } else if (section == "$Elements") {
         version_4_ ? read_elements_4() : read_elements_2();
       } else if (section == "$PartitionedEntities") {
@@ -66,13 +95,12 @@ class Parser {
 
  private:
   void read_format() {
-    if (in_.at_end() || in_.word() != "$MeshFormat") {
-      in_.fail("this is not a Gmsh mesh: it does not begin with $MeshFormat.");
-    }
+    in_.skip_to("$MeshFormat");
+    in_.expect("$MeshFormat");
     const auto version = in_.word();
     version_4_ = version == "4.1";
     if (!version_4_ && version != "2" && version.substr(0, 2) != "2.") {
-      in_.fail(fmt::format("cannot read version {}. Save the mesh with -format msh41 or msh22.",
+      in_.fail(fmt::format("cannot read version {}. Convert it: gmsh FILE -save -format msh41",
                            GmshScanner::quote(version)));
     }
     const bool binary = in_.text<int>() != 0;
@@ -113,6 +141,9 @@ class Parser {
         auto& groups = entity_groups_[{dim, tag}] = read_list();
         // A sign only records the entity's orientation within the group.
         for (int& group : groups) group = static_cast<int>(std::labs(group));
+        if (groups.size() > limits::groups_of_element) {
+          in_.fail(fmt::format("an entity is in more than {} groups.", limits::groups_of_element));
+        }
         if (dim > 0) read_list();  // bounding entities
       }
     }
@@ -133,34 +164,54 @@ class Parser {
       coordinate = in_.number<double>();
       if (!std::isfinite(coordinate)) in_.fail(fmt::format("node {} is not finite.", tag));
     }
-    if (!node_index_.emplace(tag, static_cast<int>(file_.points.size())).second) {
+    within_node_limit(file_.points.size() + 1);
+    if (!node_index_.add(tag, static_cast<int>(file_.points.size()))) {
       in_.fail(fmt::format("node {} is defined twice.", tag));
     }
     file_.points.push_back(point);
   }
 
-  void read_nodes_2() {
-    const Size count = in_.plausible(in_.text<Size>());
+  Size within_node_limit(Size count) const {
+    if (count <= limits::mesh_nodes) return count;
+    in_.fail(fmt::format("{} nodes are announced here, and the limit is {}.", count,
+                         with_commas(limits::mesh_nodes)));
+  }
+
+  int read_dimension() {
+    const int dim = in_.number<int>();
+    if (dim < 0 || dim > 3) in_.fail(fmt::format("expected a dimension, found {}.", dim));
+    return dim;
+  }
+
+  void read_nodes_2(bool parametric) {
+    const Size count = in_.plausible(within_node_limit(in_.text<Size>()));
     in_.rest_of_line();
-    for (Size i = 0; i < count; ++i) read_node(read_tag());
+    for (Size i = 0; i < count; ++i) {
+      read_node(read_tag());
+      if (!parametric) continue;
+      const int dim = read_dimension();
+      in_.number<int>();
+      for (int k = 0; k < dim % 3; ++k) skip_real();
+    }
   }
 
   /// Version 4 opens with the number of blocks, then totals that the blocks repeat.
-  Size read_block_count() {
+  Size read_block_count(bool of_nodes) {
     const Size blocks = in_.plausible(in_.number<Size>());
-    in_.plausible(in_.number<Size>());
+    const Size total = in_.number<Size>();
+    in_.plausible(of_nodes ? within_node_limit(total) : total);
     in_.number<Size>();
     in_.number<Size>();
     return blocks;
   }
 
   void read_nodes_4() {
-    for (Size left = read_block_count(); left > 0; --left) {
-      const int dim = in_.number<int>();
+    for (Size left = read_block_count(true); left > 0; --left) {
+      const int dim = read_dimension();
       in_.number<int>();
       const int parameters = in_.number<int>() != 0 ? dim : 0;
-      std::vector<Size> tags(in_.plausible(in_.number<Size>()));
-      for (Size& tag : tags) tag = read_tag();
+      std::vector<Size> tags;
+      for (Size i = in_.plausible(in_.number<Size>()); i > 0; --i) tags.push_back(read_tag());
       for (const Size tag : tags) {
         read_node(tag);
         for (int k = 0; k < parameters; ++k) skip_real();
@@ -168,38 +219,41 @@ class Parser {
     }
   }
 
-  Size read_tag() { return version_4_ ? in_.number<Size>() : in_.number<std::uint32_t>(); }
+  Size read_tag() {
+    return version_4_ || !in_.binary() ? in_.number<Size>() : in_.number<std::uint32_t>();
+  }
 
-  ElementType read_type() {
-    const int code = in_.number<int>();
-    if (code < 1 || code > static_cast<int>(std::size(element_types))) {
-      in_.fail(fmt::format("cannot read element type {}. Mesh with order 1 or 2.", code));
-    }
-    return element_types[code - 1];
+  const ElementType* read_type() {
+    const int number = in_.number<int>();
+    if (const ElementType* type = gmsh_element_type(number)) return type;
+    in_.fail(fmt::format(
+        "element type {} is not of first or second order. Mesh with Mesh.ElementOrder = 2.",
+        number));
   }
 
   void read_element(ElementBlock& block, Size tag) {
     block.tags.push_back(tag);
-    for (int k = 0; k < block.type.nodes; ++k) {
+    for (int k = 0; k < block.type->nodes; ++k) {
       const Size node = read_tag();
-      const auto found = node_index_.find(node);
-      if (found == node_index_.end()) {
-        in_.fail(fmt::format("element {} uses node {}, which is not defined.", tag, node));
-      }
-      block.nodes.push_back(found->second);
+      if (block.nodes.emplace_back(node_index_.find(node)) >= 0) continue;
+      in_.fail(fmt::format("element {} uses node {}, which is not defined.", tag, node));
     }
   }
 
-  /// Reads the rest of one element, whose first label is its physical group or zero.
-  void read_element_2(Size tag, const ElementType& type, Size labels) {
+  /// Reads the rest of one element. Its first labels are its physical group or zero, and its
+  /// entity.
+  void read_element_2(Size tag, const ElementType* type, Size labels) {
     std::vector<int> groups;
+    int entity = 0;
     for (Size k = 0; k < labels; ++k) {
       const int label = in_.number<int>();
-      if (k == 0 && label != 0) groups.push_back(label);
+      if (k == 0 && label != 0) groups.push_back(static_cast<int>(std::labs(label)));
+      if (k == 1) entity = label;
     }
     auto& blocks = file_.blocks;
-    if (blocks.empty() || blocks.back().type.name != type.name || blocks.back().groups != groups) {
-      blocks.push_back({type, groups, {}, {}});
+    if (blocks.empty() || blocks.back().type != type || blocks.back().groups != groups ||
+        blocks.back().entity != entity) {
+      blocks.push_back({type, groups, {}, {}, entity});
     }
     read_element(blocks.back(), tag);
   }
@@ -210,7 +264,7 @@ class Parser {
     for (Size done = 0; done < count;) {
       // A binary file states the type once for a run of elements, a text file for each.
       const Size first_tag = in_.binary() ? 0 : read_tag();
-      const ElementType type = read_type();
+      const ElementType* const type = read_type();
       const Size run = in_.binary() ? read_tag() : 1;
       const Size labels = read_tag();
       for (Size i = 0; i < run; ++i, ++done) {
@@ -220,10 +274,10 @@ class Parser {
   }
 
   void read_elements_4() {
-    for (Size left = read_block_count(); left > 0; --left) {
-      const int dim = in_.number<int>();
+    for (Size left = read_block_count(false); left > 0; --left) {
+      const int dim = read_dimension();
       const int entity = in_.number<int>();
-      ElementBlock block{read_type(), entity_groups_[{dim, entity}], {}, {}};
+      ElementBlock block{read_type(), entity_groups_[{dim, entity}], {}, {}, entity};
       for (Size i = in_.plausible(in_.number<Size>()); i > 0; --i) read_element(block, read_tag());
       if (!block.tags.empty()) file_.blocks.push_back(std::move(block));
     }
@@ -232,13 +286,21 @@ class Parser {
   GmshScanner in_;
   GmshFile file_;
   bool version_4_ = false;
-  std::unordered_map<Size, int> node_index_;
+  NodeIndex node_index_;
   std::map<std::pair<int, int>, std::vector<int>> entity_groups_;
 };
 
 }  // namespace
 
+const ElementType* gmsh_element_type(int number) {
+  const bool is_known = number >= 1 && number <= static_cast<int>(std::size(element_types));
+  return is_known ? &element_types[number - 1] : nullptr;
+}
+
 GmshFile parse_gmsh(std::string_view content, const std::string& name) {
+  if (const auto other = describe_foreign_format(content)) {
+    throw input_error(fmt::format("{} is not a Gmsh mesh that Osier can read: {}", name, *other));
+  }
   return Parser(content, name).parse();
 }
 

@@ -11,21 +11,29 @@
 
 namespace osier {
 
+enum class Shape { point, line, triangle, quadrilateral, tetrahedron, hexahedron, prism, pyramid };
+
 struct ElementType {
   const char* name;
+  Shape shape;
   int dim;
   int nodes;
-  /// A line, quadrilateral or hexahedron of first or second order.
-  bool supported;
 };
+
+/// Gmsh's types 1 to 19, which are those of first and second order. Null for any other number.
+const ElementType* gmsh_element_type(int number);
 
 /// Elements of one type that belong to the same physical groups.
 struct ElementBlock {
-  ElementType type;
+  const ElementType* type;
   std::vector<int> groups;
   std::vector<std::uint64_t> tags;
   /// Indices into the file's points, in Gmsh's order.
   std::vector<int> nodes;
+  /// The number of the curve, surface or volume that they mesh.
+  int entity = 0;
+
+  const int* element(size_t i) const { return &nodes[i * type->nodes]; }
 };
 
 /// What a .msh file says, whatever its version.

@@ -29,13 +29,15 @@ class GmshScanner {
   }
 
   bool at_end() {
-    position_ = std::min(content_.find_first_not_of(blanks, position_), content_.size());
+    while (position_ < content_.size() && is_blank(content_[position_])) ++position_;
     return position_ == content_.size();
   }
 
   std::string_view word() {
     if (at_end()) fail("the file ends too early.");
-    return take_until(content_.find_first_of(blanks, position_));
+    size_t end = position_;
+    while (end < content_.size() && !is_blank(content_[end])) ++end;
+    return take_until(end);
   }
 
   std::string_view rest_of_line() {
@@ -46,12 +48,13 @@ class GmshScanner {
 
   void expect(const std::string& expected) {
     const auto found = word();
-    if (found != expected) fail(fmt::format("expected {}, found {}.", expected, quote(found)));
+    if (found != expected)
+      fail(fmt::format("expected {}, found {}.", quote(expected), quote(found)));
   }
 
   void skip_to(const std::string& marker) {
     const size_t found = content_.find(marker, position_);
-    if (found == std::string_view::npos) fail(fmt::format("{} is missing.", marker));
+    if (found == std::string_view::npos) fail(fmt::format("{} is missing.", quote(marker)));
     position_ = found;
   }
 
@@ -61,7 +64,8 @@ class GmshScanner {
     const auto found = word();
     const char* const last = found.data() + found.size();
     T value{};
-    const auto [end, error] = std::from_chars(found.data(), last, value);
+    const auto [end, error] =
+        std::from_chars(found.data() + (found[0] == '+' ? 1 : 0), last, value);
     if (error != std::errc() || end != last) {
       fail(fmt::format("expected {}, found {}.",
                        std::is_integral_v<T> ? "a whole number" : "a number", quote(found)));
@@ -96,7 +100,7 @@ class GmshScanner {
   }
 
  private:
-  static constexpr const char* blanks = " \t\r\n";
+  static bool is_blank(char c) { return c == ' ' || c == '\n' || c == '\r' || c == '\t'; }
 
   std::string_view take_until(size_t end) {
     const size_t begin = std::exchange(position_, std::min(end, content_.size()));

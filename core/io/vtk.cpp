@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "core/io/encoding.hpp"
 #include "core/io/file.hpp"
 #include "core/parallel/host_loop.hpp"
 
@@ -25,14 +26,9 @@ std::string file_header(const char* type) {
 }
 
 /// Of bytes whose number is a multiple of three.
-void to_base64(const unsigned char* bytes, size_t count, char* text) {
-  constexpr char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+void encode_on_threads(const unsigned char* bytes, size_t count, char* text) {
   for_host_ranges("osier::vtk::base64", static_cast<int>(count / 3), [=](size_t begin, size_t end) {
-    const unsigned char* from = bytes + 3 * begin;
-    for (char *to = text + 4 * begin, *last = text + 4 * end; to != last; from += 3) {
-      const unsigned bits = from[0] << 16 | from[1] << 8 | from[2];
-      for (int k = 0; k < 4; ++k) *to++ = alphabet[bits >> (18 - 6 * k) & 63];
-    }
+    to_base64(bytes + 3 * begin, 3 * (end - begin), text + 4 * begin);
   });
 }
 
@@ -51,7 +47,7 @@ void write_encoded(std::ostream& out, const void* data, std::uint64_t size) {
     const size_t padding = (3 - bytes.size() % 3) % 3;
     bytes.resize(bytes.size() + padding);
     text.resize(bytes.size() / 3 * 4);
-    to_base64(bytes.data(), bytes.size(), text.data());
+    encode_on_threads(bytes.data(), bytes.size(), text.data());
     out << text.replace(text.size() - padding, padding, padding, '=');
   }
 }

@@ -145,13 +145,12 @@ double Waveform::at(double time, double period) const {
 }
 
 Waveform parse_waveform(const std::string& bytes, const std::string& name) {
-  std::string text = to_utf8(bytes);
-  replace_all(text, "\r\n", "\n");
+  std::string text = with_plain_line_ends(to_utf8(bytes));
   replace_all(text, "\u2212", "-");
   replace_all(text, "\u00A0", " ");
   TableParser parser(name);
   for (size_t begin = 0; begin < text.size();) {
-    const size_t end = std::min(text.find_first_of("\r\n", begin), text.size());
+    const size_t end = std::min(text.find('\n', begin), text.size());
     parser.read_line(text.substr(begin, end - begin));
     begin = end + 1;
   }

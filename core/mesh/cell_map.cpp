@@ -121,4 +121,12 @@ std::optional<Point> CellMap::locate(const Point& position) const {
   return std::nullopt;
 }
 
+Point face_normal(const Mesh& mesh, int cell, int face) {
+  const auto node = [&](int k) {
+    return mesh.points[mesh.nodes_of(cell)[face_node(mesh.dim, face, k)]];
+  };
+  return unit(mesh.dim == 2 ? cross(node(2) - node(0), Point{{0, 0, 1}})
+                            : cross(node(5) - node(3), node(7) - node(1)));
+}
+
 }  // namespace osier

@@ -64,4 +64,7 @@ inline Point area_vector(const Matrix& jacobian, int face) {
   return (face % 2 == 0 ? -1.0 : 1.0) * transpose(cofactor(jacobian))[face / 2];
 }
 
+/// Outward and of unit length, at the face's centre.
+Point face_normal(const Mesh& mesh, int cell, int face);
+
 }  // namespace osier

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -18,7 +19,8 @@ struct Group {
   std::vector<int> members;
 };
 
-/// The user's mesh, with every cell quadratic and right-handed.
+/// The user's mesh, with every cell quadratic and right-handed. If it has any triangle, tetrahedron
+/// or prism, all its elements are split, each into consecutive cells.
 struct InputMesh {
   std::string name;
   Mesh mesh;
@@ -26,6 +28,14 @@ struct InputMesh {
   std::vector<std::uint64_t> cell_tags;
   std::vector<Group> regions;
   std::vector<Group> boundaries;
+  /// The names of groups that hold neither cells nor faces of cells.
+  std::vector<std::string> unusable_groups;
+  /// The faces toward elements in no group, which give no cells.
+  std::vector<int> faces_toward_untagged;
+  /// The elements that gave the cells, by the name of their type.
+  std::map<std::string, std::int64_t> elements;
+  /// What was done to the mesh that the user should know of.
+  std::vector<std::string> notices;
 };
 
 /// `scale` multiplies the coordinates.

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/mesh/cell_map.hpp"
+#include "core/mesh/shared_nodes.hpp"
 #include "core/parallel/host_loop.hpp"
 
 namespace osier {
@@ -68,32 +69,6 @@ std::vector<LatticePoint> make_lattice(int dim) {
   return lattice;
 }
 
-/// The new nodes on edges and faces, which several cells share, by the two nodes that name them.
-class SharedNodes {
- public:
-  explicit SharedNodes(int old_nodes) : last_at_(old_nodes, -1) {}
-
-  /// The node of that name, which is `candidate` if there was none.
-  int find_or_add(int outer, int inner, int candidate) {
-    for (int i = last_at_[inner]; i >= 0; i = entries_[i].earlier) {
-      if (entries_[i].outer == outer) return entries_[i].node;
-    }
-    entries_.push_back({outer, candidate, last_at_[inner]});
-    last_at_[inner] = static_cast<int>(entries_.size()) - 1;
-    return candidate;
-  }
-
- private:
-  struct Entry {
-    int outer;
-    int node;
-    int earlier;
-  };
-
-  std::vector<int> last_at_;
-  std::vector<Entry> entries_;
-};
-
 }  // namespace
 
 bool LocalMesh::on_coarse_face(int cell, int face) const {
@@ -101,6 +76,16 @@ bool LocalMesh::on_coarse_face(int cell, int face) const {
     if ((cell_ids[cell] >> (dim * generation + face / 2) & 1) != face % 2) return false;
   }
   return true;
+}
+
+int LocalMesh::coarse_part(int cell, int node) const {
+  int part = 0;
+  for (int axis = 0; axis < dim; ++axis) {
+    const int along = digit(node, axis);
+    const bool at_end = along != 1 && on_coarse_face(cell, 2 * axis + along / 2);
+    part += (at_end ? along : 1) * power(3, axis);
+  }
+  return part;
 }
 
 int LocalMesh::find_cell(std::int64_t id) const {
@@ -151,7 +136,7 @@ LocalMesh refine(const LocalMesh& parent) {
   all.rank = parent.rank;
   all.node_owners = parent.node_owners;
   all.cell_nodes.reserve(parent.cell_nodes.size() * children);
-  SharedNodes shared(parent.nodes());
+  SharedNodes<int> shared;
   // The lattice points at which each cell brings new nodes, in the order of these.
   Lists new_points;
   std::vector<int> lattice_nodes(lattice.size());
@@ -164,7 +149,7 @@ LocalMesh refine(const LocalMesh& parent) {
       lattice_nodes[i] = outer == inner ? inner
                          : lattice[i].inner == centre_node(dim)
                              ? next
-                             : shared.find_or_add(outer, inner, next);
+                             : shared.find_or_add(inner, outer, next);
       if (lattice_nodes[i] != next) continue;
       new_points.items.push_back(i);
       all.node_owners.push_back(parent.node_owners[inner]);

@@ -23,6 +23,8 @@ struct LocalMesh : Mesh {
   int coarse_cell(int cell) const { return static_cast<int>(cell_ids[cell] >> (dim * level)); }
   /// Whether a face is part of the same face of the coarse cell.
   bool on_coarse_face(int cell, int face) const;
+  /// The coarse cell's node at the centre of the vertex, edge, face or cell that a node lies in.
+  int coarse_part(int cell, int node) const;
   /// The cell with this id, or -1.
   int find_cell(std::int64_t id) const;
 };

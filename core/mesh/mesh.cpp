@@ -4,6 +4,8 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "core/mesh/bounds.hpp"
+
 namespace osier {
 
 Lists cells_at_nodes(const Mesh& mesh) {
@@ -78,14 +80,8 @@ Point stretches(const Mesh& mesh, int cell) {
 }
 
 double extent(const Mesh& mesh) {
-  double longest = 0;
-  for (int axis = 0; axis < mesh.dim; ++axis) {
-    const auto [low, high] =
-        std::minmax_element(mesh.points.begin(), mesh.points.end(),
-                            [&](const Point& a, const Point& b) { return a[axis] < b[axis]; });
-    longest = std::max(longest, (*high)[axis] - (*low)[axis]);
-  }
-  return longest;
+  const Bounds bounds = bounds_of(mesh);
+  return bounds.sides()[bounds.longest_axis()];
 }
 
 }  // namespace osier

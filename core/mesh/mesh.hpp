@@ -25,6 +25,13 @@ struct Mesh {
   const Point& centre(int cell) const { return points[nodes_of(cell)[centre_node(dim)]]; }
 };
 
+inline Point unit(const Point& a) { return (1 / norm(a)) * a; }
+
+struct CellFace {
+  int cell;
+  int face;
+};
+
 /// Lists of indices, stored end to end.
 struct Lists {
   struct Range {

@@ -11,6 +11,7 @@
 #include <thread>
 
 #include "core/parallel/kokkos.hpp"
+#include "core/parallel/memory.hpp"
 
 namespace osier {
 namespace {
@@ -30,12 +31,7 @@ void trim_mpi_start_up_if_alone() {
 
 /// OMP_NUM_THREADS if it is set, else this rank's share of the machine.
 int choose_threads() {
-  MPI_Comm machine = MPI_COMM_NULL;
-  int ranks_here = 1;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  MPI_Comm_size(machine, &ranks_here);
-  MPI_Comm_free(&machine);
-
+  const int ranks_here = ranks_on_machine(Communicator());
   if (const char* text = std::getenv("OMP_NUM_THREADS")) {
     const long asked = std::strtol(text, nullptr, 10);
     if (asked > 0) return static_cast<int>(asked);

@@ -5,9 +5,12 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "core/io/encoding.hpp"
+#include "core/mesh/contacts.hpp"
 #include "core/mesh/ordering.hpp"
 #include "core/text.hpp"
 #include "solvers/discrete/face_conditions.hpp"
+#include "solvers/discrete/mesh_fitting.hpp"
 
 namespace osier {
 namespace {
@@ -29,13 +32,18 @@ Error unknown_group(const InputMesh& input, bool wants_region, const std::string
                     const std::string& origin) {
   std::vector<std::string> names;
   for (const Group& group : wants_region ? input.regions : input.boundaries) {
-    names.push_back(group.name);
+    names.push_back(printable(group.name));
   }
+  const auto& unusable = input.unusable_groups;
   const bool other_kind =
       !find_members(wants_region ? input.boundaries : input.regions, name).empty();
-  const std::string hint = !other_kind    ? suggestion(name, names)
-                           : wants_region ? " That is a group of faces, not of cells."
-                                          : " That is a group of cells, not of faces.";
+  std::string hint = suggestion(name, names);
+  if (other_kind) {
+    hint = wants_region ? " That is a group of faces, not of cells."
+                        : " That is a group of cells, not of faces.";
+  } else if (std::count(unusable.begin(), unusable.end(), name) > 0) {
+    hint = " The group of that name holds neither cells nor faces of cells.";
+  }
   return input_error(fmt::format("{}: \"{}\" matches no group in {}.{}\n  {}: {}", origin, name,
                                  input.name, hint, wants_region ? "Regions" : "Boundary groups",
                                  to_text(names)));
@@ -64,7 +72,8 @@ Material make_material(const SolidRegion& solid) {
 
 std::vector<std::string> solid_models() { return SolidLaws::names(); }
 
-Domain::Domain(const Problem& given) : problem(given), input_(given.mesh) {
+Domain::Domain(const Problem& given)
+    : problem(given), notices(given.mesh.notices), input_(given.mesh) {
   if (problem.fluid) {
     regions.push_back(&*problem.fluid);
     materials.push_back(make_material(*problem.fluid));
@@ -75,8 +84,10 @@ Domain::Domain(const Problem& given) : problem(given), input_(given.mesh) {
   }
   require(!regions.empty(), "a problem has a fluid or a solid");
   select_cells();
-  extent = osier::extent(mesh);
+  join_fluid_and_solid(*this);
   neighbours = face_neighbours(mesh);
+  snap_boundaries(*this);
+  extent = osier::extent(mesh);
   conditions = bind_boundaries(*this);
   find_sealed_bodies();
 }
@@ -102,21 +113,67 @@ void Domain::select_cells() {
     cells.insert(cells.end(), own.begin(), own.end());
     region_of.resize(cells.size(), region);
   }
-  mesh = submesh(input_.mesh, cells, input_nodes_);
+  std::vector<int> input_nodes;
+  mesh = submesh(input_.mesh, cells, input_nodes);
   input_cells = std::move(cells);
+  if (mesh.cells() == input_.mesh.cells()) return;
+  notices.push_back(
+      fmt::format("{} of the mesh's {} cells are in no region of the case, and left out",
+                  input_.mesh.cells() - mesh.cells(), input_.mesh.cells()));
+}
+
+std::vector<bool> Domain::from_input(const std::vector<int>& faces) const {
+  std::vector<bool> in_input(input_.mesh.nodes());
+  for (const int face : faces) in_input[face] = true;
+  std::vector<bool> marked(mesh.nodes());
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
+      if (!in_input[input_.mesh.face_name(input_cells[cell], face)]) continue;
+      marked[mesh.face_name(cell, face)] = true;
+    }
+  }
+  return marked;
 }
 
 std::vector<bool> Domain::interface_faces() const {
+  const Mesh& whole = input_.mesh;
+  const bool has_both = has_fluid() && has_solid();
   // Faces toward cells that the case leaves out count, so that it can drop the fluid or the solid.
-  const Lists cells_at = cells_at_nodes(input_.mesh);
+  std::vector<std::array<int, 6>> before;
+  if (!has_both) {
+    before = face_neighbours(whole);
+    for (const Contact& contact : find_contacts(whole)) {
+      before[contact.one.cell][contact.one.face] = contact.other.cell;
+      before[contact.other.cell][contact.other.face] = contact.one.cell;
+    }
+  }
+  std::vector<bool> is_used(whole.cells());
+  for (const int cell : input_cells) is_used[cell] = true;
+  std::vector<bool> marked = from_input(input_.faces_toward_untagged);
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
+      const int name = mesh.face_name(cell, face);
+      if (const int other = neighbours[cell][face]; other >= 0 || has_both) {
+        marked[name] = other >= 0 && is_fluid(cell) != is_fluid(other);
+      } else if (const int across = before[input_cells[cell]][face]; across >= 0) {
+        marked[name] = !is_used[across];
+      }
+    }
+  }
+  return marked;
+}
+
+std::vector<bool> Domain::ungrouped_faces() const {
+  std::vector<int> members;
+  for (const Group& group : input_.boundaries) {
+    members.insert(members.end(), group.members.begin(), group.members.end());
+  }
+  const std::vector<bool> grouped = from_input(members);
   std::vector<bool> marked(mesh.nodes());
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
       const int name = mesh.face_name(cell, face);
-      const int other = neighbours[cell][face];
-      marked[name] = other < 0
-                         ? cells_at[input_nodes_[name]].size() == 2 && !(has_fluid() && has_solid())
-                         : is_fluid(cell) != is_fluid(other);
+      marked[name] = neighbours[cell][face] < 0 && is_fluid(cell) && !grouped[name];
     }
   }
   return marked;
@@ -124,23 +181,18 @@ std::vector<bool> Domain::interface_faces() const {
 
 std::vector<bool> Domain::faces_of(const std::string& group, const std::string& origin) const {
   const auto members = find_members(input_.boundaries, group);
-  if (members.empty()) {
-    if (group == "interface") return interface_faces();
-    throw unknown_group(input_, false, group, origin);
-  }
-  std::vector<bool> in_input(input_.mesh.nodes());
-  for (const int face : members) in_input[face] = true;
-  std::vector<bool> marked;
-  marked.reserve(input_nodes_.size());
-  for (const int node : input_nodes_) marked.push_back(in_input[node]);
-  return marked;
+  if (!members.empty()) return from_input(members);
+  if (group == "interface") return interface_faces();
+  if (group == "ungrouped") return ungrouped_faces();
+  throw unknown_group(input_, false, group, origin);
 }
 
-std::vector<std::string> Domain::groups_at(int face_name) const {
+std::vector<std::string> Domain::groups_at(int cell, int face) const {
+  const int name = input_.mesh.face_name(input_cells[cell], face);
   std::vector<std::string> names;
   for (const Group& group : input_.boundaries) {
-    if (std::binary_search(group.members.begin(), group.members.end(), input_nodes_[face_name])) {
-      names.push_back(group.name);
+    if (std::binary_search(group.members.begin(), group.members.end(), name)) {
+      names.push_back(printable(group.name));
     }
   }
   return names;

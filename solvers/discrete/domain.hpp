@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <vector>
 
 #include "kernels/physics/material.hpp"
@@ -42,6 +43,10 @@ class Domain {
   /// a constant. -1 for other cells.
   std::vector<int> sealed_body_of;
   int sealed_bodies = 0;
+  /// By node: the shapes that it and the refined nodes of its edge or face lie on.
+  std::map<int, std::vector<RoundShape>> round_nodes;
+  /// What was done to the mesh that the user should know of.
+  std::vector<std::string> notices;
 
   const Material& material(int cell) const { return materials[region_of[cell]]; }
   bool is_fluid(int cell) const { return material(cell).is_fluid(); }
@@ -55,7 +60,7 @@ class Domain {
   /// Marks, by face name, the faces of a boundary group.
   std::vector<bool> faces_of(const std::string& group, const std::string& origin) const;
   /// The boundary groups that hold a face.
-  std::vector<std::string> groups_at(int face_name) const;
+  std::vector<std::string> groups_at(int cell, int face) const;
 
   /// The cells that faces join to `start` and that pass the test. Marks them in `seen`.
   std::vector<int> connected_cells(int start, const std::function<bool(int)>& belongs,
@@ -65,10 +70,12 @@ class Domain {
   void select_cells();
   void find_sealed_bodies();
   std::vector<bool> interface_faces() const;
+  /// The fluid's outer faces that are in no group.
+  std::vector<bool> ungrouped_faces() const;
+  /// Turns marks on the input mesh's faces into marks on these.
+  std::vector<bool> from_input(const std::vector<int>& faces) const;
 
   const InputMesh& input_;
-  /// Each node's number in the input mesh.
-  std::vector<int> input_nodes_;
 };
 
 }  // namespace osier

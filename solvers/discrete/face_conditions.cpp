@@ -74,13 +74,8 @@ class Keys {
   bool free_solid_ = false;
 };
 
-struct Face {
-  int cell;
-  int face;
-};
-
 template <class Visit>
-void for_each_node(const Mesh& mesh, const Face& at, const Visit& visit) {
+void for_each_node(const Mesh& mesh, const CellFace& at, const Visit& visit) {
   for (int k = 0; k < nodes_per_face(mesh.dim); ++k) {
     visit(mesh.nodes_of(at.cell)[face_node(mesh.dim, at.face, k)]);
   }
@@ -88,17 +83,16 @@ void for_each_node(const Mesh& mesh, const Face& at, const Visit& visit) {
 
 /// Lets the mesh slide on the faces if they are flat, and either coplanar or at a clear corner;
 /// a curved wall would pin the nodes where its facets meet. Otherwise returns where they bend.
-std::optional<Point> let_slide(const Mesh& mesh, const std::vector<Face>& faces,
+std::optional<Point> let_slide(const Mesh& mesh, const std::vector<CellFace>& faces,
                                Conditions& conditions) {
   constexpr double flat = 5e-3;
   constexpr double corner = 0.55;  // the chord of 32 degrees
   std::vector<Point> normals;
   std::map<int, std::vector<Point>> normals_at;
-  for (const Face& at : faces) {
+  for (const CellFace& at : faces) {
     const CellMap map(mesh, at.cell);
     const auto normal_at = [&](const Shapes& shapes) {
-      const Point area = area_vector(map.jacobian(shapes), at.face);
-      return (1 / norm(area)) * area;
+      return unit(area_vector(map.jacobian(shapes), at.face));
     };
     const auto& points = shapes_at_face_gauss_points(mesh.dim, at.face);
     const Point normal = normals.emplace_back(normal_at(points[centre_node(mesh.dim - 1)]));
@@ -122,8 +116,8 @@ std::optional<Point> let_slide(const Mesh& mesh, const std::vector<Face>& faces,
 void follow_loose_solids(const Domain& domain, Conditions& conditions) {
   const Mesh& mesh = domain.mesh;
   std::vector<bool> loose(mesh.nodes());
-  std::vector<Face> clamped;
-  std::map<const Boundary*, std::vector<Face>> fluid_faces;
+  std::vector<CellFace> clamped;
+  std::map<const Boundary*, std::vector<CellFace>> fluid_faces;
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
       const FaceCondition& condition = conditions[cell][face];
@@ -136,33 +130,38 @@ void follow_loose_solids(const Domain& domain, Conditions& conditions) {
       }
     }
   }
-  for (const Face& at : clamped) for_each_node(mesh, at, [&](int node) { loose[node] = false; });
+  for (const CellFace& at : clamped)
+    for_each_node(mesh, at, [&](int node) { loose[node] = false; });
   for (const auto& entry : fluid_faces) {
     bool touches = false;
-    for (const Face& at : entry.second) {
+    for (const CellFace& at : entry.second) {
       for_each_node(mesh, at, [&](int node) { touches = touches || loose[node]; });
     }
     if (touches) let_slide(mesh, entry.second, conditions);
   }
 }
 
-void bind(const Domain& domain, const Boundary& boundary, Conditions& conditions) {
+void bind(Domain& domain, const Boundary& boundary, Conditions& conditions) {
   const Mesh& mesh = domain.mesh;
   const auto in_group = domain.faces_of(boundary.group, boundary.origin);
   Keys keys(boundary);
-  std::vector<Face> slipping;
+  std::vector<CellFace> slipping;
   bool has_faces = false;
+  std::string inside;
+  std::string on_interface;
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
       if (!in_group[mesh.face_name(cell, face)]) continue;
-      has_faces = true;
       const auto where = [&] { return to_text(mesh.points[mesh.face_name(cell, face)], mesh.dim); };
-      if (domain.neighbours[cell][face] >= 0) {
-        throw input_error(
-            fmt::format("{}: the face at {} lies between two cells. Conditions go on outer faces; "
-                        "the fluid-solid interface needs none.",
-                        boundary.origin, where()));
+      if (const int other = domain.neighbours[cell][face]; other >= 0) {
+        // A group for a whole body has its elastic part too, where the fluid sticks anyway.
+        const bool sticks =
+            boundary.type == Type::wall && domain.is_fluid(cell) != domain.is_fluid(other);
+        std::string& first = sticks ? on_interface : inside;
+        if (first.empty()) first = where();
+        continue;
       }
+      has_faces = true;
       const Kind kind = keys.apply(domain.is_fluid(cell));
       if (kind == Kind::interior) continue;
       FaceCondition& condition = conditions[cell][face];
@@ -173,6 +172,17 @@ void bind(const Domain& domain, const Boundary& boundary, Conditions& conditions
       condition = {kind, &boundary, std::nullopt};
       if (kind == Kind::slip) slipping.push_back({cell, face});
     }
+  }
+  if (!inside.empty() || (!on_interface.empty() && !has_faces)) {
+    throw input_error(
+        fmt::format("{}: the face at {} lies between two cells. Conditions go on outer faces; "
+                    "the fluid-solid interface needs none.",
+                    boundary.origin, inside.empty() ? on_interface : inside));
+  }
+  if (!on_interface.empty()) {
+    domain.notices.push_back(fmt::format(
+        "{} is a wall except on the fluid-solid interface, as at {}, which moves with the solid",
+        boundary.origin, on_interface));
   }
   if (const auto bend = let_slide(mesh, slipping, conditions)) {
     throw input_error(fmt::format(
@@ -186,7 +196,7 @@ void bind(const Domain& domain, const Boundary& boundary, Conditions& conditions
 
 }  // namespace
 
-Conditions bind_boundaries(const Domain& domain) {
+Conditions bind_boundaries(Domain& domain) {
   const Problem& problem = domain.problem;
   const Mesh& mesh = domain.mesh;
   Conditions conditions(mesh.cells());
@@ -198,13 +208,16 @@ Conditions bind_boundaries(const Domain& domain) {
       condition.kind = Kind::natural;
       if (!domain.is_fluid(cell)) continue;
       const int name = mesh.face_name(cell, face);
-      const auto groups = domain.groups_at(name);
+      const auto groups = domain.groups_at(cell, face);
       throw input_error(fmt::format(
           "{}: the outer face at {} has no boundary condition. {}", problem.fluid->origin,
           to_text(mesh.points[name], mesh.dim),
-          groups.empty() ? fmt::format("It is in no physical group of {}.", problem.mesh.name)
-                         : fmt::format("Give the fluid one under [boundary.{}].\n  Its groups: {}",
-                                       groups.front(), to_text(groups))));
+          groups.empty()
+              ? fmt::format(
+                    "It is in no physical group of {}; [boundary.ungrouped] covers such faces.",
+                    problem.mesh.name)
+              : fmt::format("Give the fluid one under [boundary.{}].\n  Its groups: {}",
+                            groups.front(), to_text(groups))));
     }
   }
   follow_loose_solids(domain, conditions);

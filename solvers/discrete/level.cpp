@@ -10,6 +10,7 @@
 #include "core/parallel/host_loop.hpp"
 #include "core/text.hpp"
 #include "kernels/pack.hpp"
+#include "solvers/discrete/mesh_fitting.hpp"
 #include "solvers/discrete/mesh_stiffness.hpp"
 
 namespace osier {
@@ -38,7 +39,8 @@ Level::Level(const Domain& whole, const Communicator& ranks)
     : Level(whole, nullptr, ranks, share_of(whole.mesh, ranks)) {}
 
 Level::Level(const Level* parent)
-    : Level(parent->domain, parent, parent->ranks(), refine(parent->mesh())) {
+    : Level(parent->domain, parent, parent->ranks(),
+            refine_onto_shapes(parent->domain, parent->mesh())) {
   transfer.emplace(parent->space, space);
 }
 

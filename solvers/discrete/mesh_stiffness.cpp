@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/mesh/point_search.hpp"
 #include "core/parallel/host_loop.hpp"
 
 namespace osier {
@@ -37,14 +38,9 @@ MeshStiffness::MeshStiffness(const Domain& domain, const LocalMesh& mesh)
     std::for_each_n(coarse.nodes_of(mesh.coarse_cell(cell)), nodes_per_cell(mesh.dim),
                     [&](int node) { distances_[node] = HUGE_VAL; });
   }
+  const PointSearch search(interface);
   for_each_on_host("osier::mesh_motion::distances", coarse.nodes(), [&](int node) {
-    double least = distances_[node];
-    if (least == 0) return;
-    for (const Point& point : interface) {
-      const Point offset = point - coarse.points[node];
-      least = std::min(least, dot(offset, offset));
-    }
-    distances_[node] = std::sqrt(least);
+    if (distances_[node] > 0) distances_[node] = search.distance_to_nearest(coarse.points[node]);
   });
 }
 

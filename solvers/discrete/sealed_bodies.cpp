@@ -44,10 +44,12 @@ double SealedBodies::mean_pressure(int body, const Vector& x) const {
   return dot(space_.ranks(), bodies_[body].moments, space_.pressure(x));
 }
 
+void SealedBodies::add_pressure(int body, double pressure, const Vector& x) const {
+  add(space_.pressure(x), pressure, bodies_[body].unit);
+}
+
 void SealedBodies::remove_mean_pressure(const Vector& x) const {
-  for (int body = 0; body < size(); ++body) {
-    add(space_.pressure(x), -mean_pressure(body, x), bodies_[body].unit);
-  }
+  for (int body = 0; body < size(); ++body) add_pressure(body, -mean_pressure(body, x), x);
 }
 
 void SealedBodies::remove_net_flux(const Vector& residual) const {

@@ -17,6 +17,7 @@ class SealedBodies {
   int size() const { return static_cast<int>(bodies_.size()); }
 
   double mean_pressure(int body, const Vector& x) const;
+  void add_pressure(int body, double pressure, const Vector& x) const;
   void remove_mean_pressure(const Vector& x) const;
 
   /// Spreads the sum of the constraint rows evenly, and takes it out.

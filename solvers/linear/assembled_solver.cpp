@@ -5,8 +5,15 @@
 namespace osier {
 namespace {
 
-/// Replaces a row by one that sets its own unknown, with an entry as large as its column's.
-void anchor_row(std::vector<SparseMatrix::Row>& rows, int anchor) {
+/// Makes an unknown that is free by a constant zero. Where the equations are consistent, a larger
+/// diagonal does that, and suits multigrid. A row without one is replaced, by an entry as large as
+/// its column's; only then is true returned.
+bool anchor_row(std::vector<SparseMatrix::Row>& rows, int anchor) {
+  for (auto& [column, value] : rows[anchor]) {
+    if (column != anchor) continue;
+    value *= 2;
+    return false;
+  }
   double size = 0;
   for (const auto& row : rows) {
     for (const auto& [column, value] : row) {
@@ -14,6 +21,7 @@ void anchor_row(std::vector<SparseMatrix::Row>& rows, int anchor) {
     }
   }
   rows[anchor] = {{anchor, size > 0 ? size : 1}};
+  return true;
 }
 
 }  // namespace
@@ -23,53 +31,89 @@ AssembledSolver::AssembledSolver(const Level& level, Fields fields, Numbering nu
     : level_(level),
       fields_(fields),
       numbering_(std::move(numbering)),
-      owned_(owned_entries(level.space, fields)),
-      factors_(std::move(factors)) {}
+      factors_(std::move(factors)) {
+  const std::vector<double> owned = owned_entries(level.space, fields);
+  const auto& rows = numbering_.rows;
+  for (int i = 0; i < static_cast<int>(owned.size()); ++i) {
+    if (owned[i] > 0 && rows[i] >= 0) entries_.push_back(i);
+  }
+  std::sort(entries_.begin(), entries_.end(), [&](int a, int b) { return rows[a] < rows[b]; });
+  for (const int entry : entries_) own_rows_.push_back(rows[entry]);
+}
+
+Vector AssembledSolver::pressure_load(const std::vector<SparseMatrix::Row>& rows, int body) const {
+  const LocalMesh& mesh = level_.mesh();
+  const Layout& layout = level_.space.layout();
+  std::vector<bool> in_body(rows.size());
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    in_body[layout.pressure(cell)] = level_.domain.sealed_body_of[mesh.coarse_cell(cell)] == body;
+  }
+  std::vector<double> sums(rows.size());
+  for (int i = 0; i < layout.nodal_size(); ++i) {
+    for (const auto& [column, value] : rows[i]) sums[i] += in_body[column] ? value : 0;
+  }
+  Vector load = to_device("osier::assembled::pressure_load", sums);
+  level_.space.add_to_owners(fields_, load);
+  return load;
+}
 
 void AssembledSolver::factor(SparseMatrix matrix) {
   auto& rows = matrix.rows();
   const SealedBodies& sealed = level_.sealed;
+  pressure_modes_.clear();
+  replaced_rows_.clear();
   for (int body = 0; body < sealed_bodies(); ++body) {
-    if (sealed.anchor(body) >= 0) anchor_row(rows, sealed.anchor(body));
+    pressure_modes_.push_back(pressure_load(rows, body));
+    const int anchor = sealed.anchor(body);
+    if (anchor >= 0 && anchor_row(rows, anchor)) replaced_rows_.push_back(anchor);
   }
   Triplets triplets;
   triplets.size = numbering_.size;
+  size_t count = entries_.size();
+  for (const auto& row : rows) count += row.size();
+  triplets.rows.reserve(count);
+  triplets.columns.reserve(count);
+  triplets.values.reserve(count);
+  for (const int i : entries_) {
+    if (rows[i].empty()) triplets.add(numbering_.rows[i], numbering_.rows[i], 1);
+  }
   for (size_t i = 0; i < rows.size(); ++i) {
     const std::int64_t row = numbering_.rows[i];
-    if (rows[i].empty() && owned_[i] > 0) triplets.add(row, row, 1);
-    for (const auto& [column, value] : rows[i]) triplets.add(row, numbering_.rows[column], value);
+    for (const auto& [column, value] : rows[i]) {
+      if (row >= 0 && numbering_.rows[column] >= 0)
+        triplets.add(row, numbering_.rows[column], value);
+    }
     rows[i] = SparseMatrix::Row();
   }
   factors_->factor(std::move(triplets));
 
-  pressure_modes_.clear();
   for (int body = 0; body < sealed_bodies(); ++body) {
-    std::vector<double> unit(owned_.size());
-    if (sealed.anchor(body) >= 0) unit[sealed.anchor(body)] = 1;
-    const Vector mode = to_device("osier::assembled::pressure_mode", solve_anchored(unit));
+    const Vector& mode = pressure_modes_[body];
+    solve_anchored(mode, mode);
+    assign(mode, -1, mode);
+    sealed.add_pressure(body, 1, mode);
     assign(mode, 1 / sealed.mean_pressure(body, mode), mode);
-    pressure_modes_.push_back(mode);
   }
 }
 
-std::vector<double> AssembledSolver::solve_anchored(std::vector<double> b) const {
-  std::vector<double> whole(numbering_.size);
-  for (size_t i = 0; i < b.size(); ++i) whole[numbering_.rows[i]] += b[i];
-  level_.ranks().reduce(whole.data(), whole.size(), MPI_SUM);
-  factors_->solve(whole);
-  level_.ranks().broadcast(whole.data(), whole.size());
-  for (size_t i = 0; i < b.size(); ++i) b[i] = owned_[i] * whole[numbering_.rows[i]];
-  return b;
+template <class T>
+void AssembledSolver::solve_anchored(const Array<T>& b, const Array<T>& x) const {
+  std::vector<T> values = to_host(b);
+  for (const int row : replaced_rows_) values[row] = 0;
+  OwnRows own{numbering_.size, own_rows_, std::vector<double>(entries_.size())};
+  for (size_t i = 0; i < entries_.size(); ++i) own.values[i] = values[entries_[i]];
+  factors_->solve(own);
+  std::fill(values.begin(), values.end(), 0);
+  for (size_t i = 0; i < entries_.size(); ++i) values[entries_[i]] = static_cast<T>(own.values[i]);
+  upload(values, x);
 }
 
 template <class T>
 void AssembledSolver::solve(const Array<T>& b, const Array<T>& x) const {
-  const auto given = to_host(b);
-  std::vector<double> rhs(given.begin(), given.end());
-  for (int body = 0; body < sealed_bodies(); ++body) {
-    if (level_.sealed.anchor(body) >= 0) rhs[level_.sealed.anchor(body)] = 0;
-  }
-  const Vector solution = to_device("osier::assembled::solution", solve_anchored(std::move(rhs)));
+  if (sealed_bodies() == 0) return solve_anchored(b, x);
+  const Vector solution = uninitialized<double>("osier::assembled::solution", b.size());
+  assign(solution, 1, b);
+  solve_anchored(solution, solution);
   for (int body = 0; body < sealed_bodies(); ++body) {
     add(solution, -level_.sealed.mean_pressure(body, solution), pressure_modes_[body]);
   }

@@ -14,37 +14,45 @@ class AssembledSolver {
   AssembledSolver(const Level& level, Fields fields, Numbering numbering,
                   std::unique_ptr<SparseFactors> factors);
 
-  /// Takes this rank's part of the matrix. Empty rows stand for unknowns that stay zero.
+  /// Takes this rank's part of the matrix. Empty rows, and entries without a row in the
+  /// numbering, stand for unknowns that stay zero.
   void factor(SparseMatrix matrix);
 
   template <class T>
   void solve(const Array<T>& b, const Array<T>& x) const;
 
  private:
-  std::vector<double> solve_anchored(std::vector<double> b) const;
+  /// Takes the sealed bodies' anchors to be zero.
+  template <class T>
+  void solve_anchored(const Array<T>& b, const Array<T>& x) const;
+  /// The forces of a unit pressure in a sealed body, which act on the solids around it.
+  Vector pressure_load(const std::vector<SparseMatrix::Row>& rows, int body) const;
   int sealed_bodies() const { return fields_ == Fields::nodal ? 0 : level_.sealed.size(); }
 
   const Level& level_;
   Fields fields_;
   Numbering numbering_;
-  std::vector<double> owned_;
+  /// The owned entries that have rows, by rising row.
+  std::vector<int> entries_;
+  std::vector<std::int64_t> own_rows_;
   std::unique_ptr<SparseFactors> factors_;
   /// For each sealed body, the solution of A x = 0 that raises its mean pressure by one.
   std::vector<Vector> pressure_modes_;
+  std::vector<int> replaced_rows_;
 };
 
-/// Calls `use` with the number and the matrix of each owned cell. `compute` works as
-/// `form_matrices` does.
+/// Calls `use` with the number and the matrix of each cell in the first `count` batches. `compute`
+/// works as `form_matrices` does.
 template <class T>
-void for_each_cell_matrix(const Batches& batches, Fields fields,
+void for_each_cell_matrix(const Batches& batches, int count, Fields fields,
                           const std::function<void(const Array<int>&, const Array<T>&)>& compute,
                           const std::function<void(int, T*)>& use) {
   const size_t n = cell_layout(batches.cells.layout.dim).size(fields);
-  const int at_once = std::min(batches.owned, std::max(256 / batches.width, 1));
+  const int at_once = std::min(count, std::max(256 / batches.width, 1));
   const auto matrices = uninitialized<T>("osier::assembly::cell_matrices",
                                          static_cast<size_t>(at_once) * batches.width * n * n);
-  for (int first = 0; first < batches.owned; first += at_once) {
-    std::vector<int> which(std::min(at_once, batches.owned - first));
+  for (int first = 0; first < count; first += at_once) {
+    std::vector<int> which(std::min(at_once, count - first));
     std::iota(which.begin(), which.end(), first);
     compute(to_device("osier::assembly::batches", which), matrices);
     auto values = to_host(matrices);

@@ -68,7 +68,7 @@ SparseMatrix assemble_jacobian(const CoupledSystem& system, double time_scale) {
   const int dim = level.mesh().dim;
   JacobianAssembly assembly(level, time_scale, system.is_steady());
   for_each_cell_matrix<double>(
-      level.batches, level.fields,
+      level.batches, level.batches.owned, level.fields,
       [&](const Array<int>& which, const Vector& out) {
         cell_jacobian_matrices(level.batches, system.equations(), which, out);
       },

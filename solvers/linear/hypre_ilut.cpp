@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solvers/linear/hypre_session.hpp"
+
 namespace osier {
 namespace {
 
@@ -14,22 +16,6 @@ constexpr double solve_tolerance = 1e-4;
 constexpr int max_iterations = 30;
 /// Factors that needed no iteration are used alone for a while, which halves the cost of a solve.
 constexpr int solves_between_checks = 15;
-
-/// Keeps hypre initialised while any solver lives.
-std::shared_ptr<void> use_hypre() {
-  static std::weak_ptr<void> current;
-  auto session = current.lock();
-  if (current.expired()) {
-    HYPRE_Init();
-    HYPRE_SetMemoryLocation(HYPRE_MEMORY_HOST);
-    HYPRE_SetExecutionPolicy(HYPRE_EXEC_HOST);
-    current = session = std::shared_ptr<void>(nullptr, [](void*) { HYPRE_Finalize(); });
-  }
-  return session;
-}
-
-template <class Handle>
-using Owner = std::unique_ptr<std::remove_pointer_t<Handle>, HYPRE_Int (*)(Handle)>;
 
 /// Scales columns to the size of their largest entry in a row with a diagonal, which makes every
 /// unknown a force, and then rows to unit size. Entries then count by their effect on the answer.
@@ -60,7 +46,7 @@ struct Equilibration {
 /// The factors, on a single rank.
 class SerialIlut {
  public:
-  explicit SerialIlut(std::vector<SparseMatrix::Row> matrix)
+  SerialIlut(std::vector<SparseMatrix::Row> matrix, IlutOrder order)
       : scales_(matrix), size_(static_cast<HYPRE_Int>(matrix.size())), indices_(size_) {
     std::iota(indices_.begin(), indices_.end(), 0);
     set_matrix(matrix);
@@ -68,7 +54,7 @@ class SerialIlut {
     HYPRE_ILUCreate(&solver);
     ilu_.reset(solver);
     HYPRE_ILUSetType(solver, 1);
-    HYPRE_ILUSetLocalReordering(solver, 0);
+    HYPRE_ILUSetLocalReordering(solver, order == IlutOrder::banded ? 1 : 0);
     HYPRE_ILUSetDropThreshold(solver, drop_tolerance);
     HYPRE_ILUSetMaxNnzPerRow(solver, size_);
     HYPRE_ILUSetMaxIter(solver, 1);
@@ -164,7 +150,7 @@ class SerialIlut {
 
 class HypreIlut final : public SparseFactors {
  public:
-  explicit HypreIlut(const Communicator& ranks) : ranks_(ranks) {}
+  HypreIlut(const Communicator& ranks, IlutOrder order) : ranks_(ranks), order_(order) {}
 
   void factor(Triplets matrix) override {
     const auto rows = ranks_.gather(matrix.rows);
@@ -177,11 +163,14 @@ class HypreIlut final : public SparseFactors {
     }
     for (auto& row : whole) SparseMatrix::merge(row);
     factors_.reset();
-    factors_ = std::make_unique<SerialIlut>(std::move(whole));
+    factors_ = std::make_unique<SerialIlut>(std::move(whole), order_);
   }
 
-  void solve(std::vector<double>& x) override {
-    double residual = ranks_.is_root() ? factors_->solve(x) : 0;
+  void solve(OwnRows& x) override {
+    double residual = 0;
+    as_whole_vector(ranks_, x, [&](std::vector<double>& whole) {
+      if (ranks_.is_root()) residual = factors_->solve(whole);
+    });
     ranks_.broadcast(&residual, 1);
     // A rough solution still preconditions; none at all means a singular matrix.
     if (!(residual < 0.1)) throw solver_error("the system on the coarsest mesh is singular");
@@ -189,13 +178,14 @@ class HypreIlut final : public SparseFactors {
 
  private:
   Communicator ranks_;
+  IlutOrder order_;
   std::unique_ptr<SerialIlut> factors_;
 };
 
 }  // namespace
 
-std::unique_ptr<SparseFactors> make_hypre_ilut(const Communicator& ranks) {
-  return std::make_unique<HypreIlut>(ranks);
+std::unique_ptr<SparseFactors> make_hypre_ilut(const Communicator& ranks, IlutOrder order) {
+  return std::make_unique<HypreIlut>(ranks, order);
 }
 
 std::string hypre_version() { return HYPRE_RELEASE_VERSION; }

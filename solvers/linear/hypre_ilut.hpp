@@ -7,9 +7,11 @@
 
 namespace osier {
 
+enum class IlutOrder { given, banded };
+
 /// hypre's threshold ILU, dropping so little that one or two GMRES steps solve the system. The
-/// matrix is gathered on the root and eliminated in the given order, without pivoting.
-std::unique_ptr<SparseFactors> make_hypre_ilut(const Communicator& ranks);
+/// matrix is gathered on the root and eliminated without pivoting.
+std::unique_ptr<SparseFactors> make_hypre_ilut(const Communicator& ranks, IlutOrder order);
 
 std::string hypre_version();
 

@@ -42,11 +42,13 @@ class Mumps final : public SparseFactors {
     check(status);
   }
 
-  void solve(std::vector<double>& x) override {
-    data_.rhs = x.data();
-    data_.nrhs = 1;
-    data_.lrhs = data_.n;
-    check(run(substitute));
+  void solve(OwnRows& x) override {
+    as_whole_vector(ranks_, x, [&](std::vector<double>& whole) {
+      data_.rhs = whole.data();
+      data_.nrhs = 1;
+      data_.lrhs = data_.n;
+      check(run(substitute));
+    });
   }
 
  private:

@@ -14,15 +14,24 @@ std::vector<double> owned_entries(const Space& space, Fields fields) {
 }
 
 Numbering number_by_owner(const Space& space, Fields fields) {
+  const std::vector<double> owned = owned_entries(space, fields);
+  std::vector<int> entries;
+  for (int i = 0; i < static_cast<int>(owned.size()); ++i) {
+    if (owned[i] > 0) entries.push_back(i);
+  }
+  return number_by_owner(space, fields, entries);
+}
+
+Numbering number_by_owner(const Space& space, Fields fields, const std::vector<int>& entries) {
   // Whole numbers travel through the halo as doubles, exactly.
-  std::vector<double> rows = owned_entries(space, fields);
-  const std::int64_t owned = std::count(rows.begin(), rows.end(), 1.0);
-  std::int64_t next = space.ranks().sum_before(owned);
-  for (double& row : rows) row = row > 0 ? static_cast<double>(next++) : 0;
+  std::vector<double> rows(space.layout().size(fields), -1);
+  const auto count = static_cast<std::int64_t>(entries.size());
+  std::int64_t next = space.ranks().sum_before(count);
+  for (const int entry : entries) rows[entry] = static_cast<double>(next++);
   const Vector shared = to_device("osier::numbering::rows", rows);
   space.fill_ghost_cells(fields, shared);
   rows = to_host(shared);
-  return {space.ranks().sum(owned), {rows.begin(), rows.end()}};
+  return {space.ranks().sum(count), {rows.begin(), rows.end()}};
 }
 
 Numbering number_for_elimination(const Level& coarsest, Fields fields) {

@@ -7,7 +7,7 @@
 
 namespace osier {
 
-/// The row of a global matrix for each entry of a rank's vectors.
+/// The row of a global matrix for each entry of a rank's vectors, or -1 if it has none.
 struct Numbering {
   std::int64_t size = 0;
   std::vector<std::int64_t> rows;
@@ -15,6 +15,9 @@ struct Numbering {
 
 /// Rank by rank.
 Numbering number_by_owner(const Space& space, Fields fields);
+
+/// The same for some of the entries, which each rank lists in their order among those it owns.
+Numbering number_by_owner(const Space& space, Fields fields, const std::vector<int>& entries);
 
 /// For the coarsest level: an order in which LU needs no pivoting and causes little fill, and which
 /// does not depend on the partition.

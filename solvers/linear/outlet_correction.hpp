@@ -15,6 +15,7 @@ class OutletCorrection final : public Preconditioner {
   void update(const CoupledSystem& system) override;
   void refresh() override;
   void apply(const Vector& r, const Vector& z) override;
+  std::optional<std::string> strengthen() override { return inner_->strengthen(); }
   bool is_exact() const override { return inner_->is_exact(); }
 
  private:

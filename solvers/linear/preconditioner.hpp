@@ -16,6 +16,9 @@ class Preconditioner {
   /// Follows the system's state as far as is cheap, and keeps its factors.
   virtual void refresh() {}
 
+  /// Turns to a costlier form of itself from the next update on, if it has one, and says which.
+  virtual std::optional<std::string> strengthen() { return std::nullopt; }
+
   /// z = M^-1 r. May overwrite r.
   virtual void apply(const Vector& r, const Vector& z) = 0;
 

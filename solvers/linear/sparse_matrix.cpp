@@ -24,6 +24,16 @@ void add_up_neighbours(SparseMatrix::Row& row) {
 
 }  // namespace
 
+void as_whole_vector(const Communicator& ranks, OwnRows& x,
+                     const std::function<void(std::vector<double>&)>& work) {
+  std::vector<double> whole(x.size);
+  for (size_t i = 0; i < x.rows.size(); ++i) whole[x.rows[i]] = x.values[i];
+  ranks.reduce(whole.data(), whole.size(), MPI_SUM);
+  work(whole);
+  ranks.broadcast(whole.data(), whole.size());
+  for (size_t i = 0; i < x.rows.size(); ++i) x.values[i] = whole[x.rows[i]];
+}
+
 template <class T>
 void SparseMatrix::add(const std::vector<int>& indices, const T* block) {
   const size_t n = indices.size();

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
+
+#include "core/parallel/communicator.hpp"
 
 namespace osier {
 
@@ -19,14 +22,25 @@ struct Triplets {
   }
 };
 
-/// A factorisation that all ranks call together.
+/// One rank's entries of a global vector. Each row belongs to one rank.
+struct OwnRows {
+  std::int64_t size = 0;
+  std::vector<std::int64_t> rows;
+  std::vector<double> values;
+};
+
+/// A factorisation, exact or not, that all ranks call together.
 class SparseFactors {
  public:
   virtual ~SparseFactors() = default;
   virtual void factor(Triplets matrix) = 0;
-  /// Replaces the whole right-hand side by the solution, on the root.
-  virtual void solve(std::vector<double>& x) = 0;
+  /// Replaces the right-hand side by the solution.
+  virtual void solve(OwnRows& x) = 0;
 };
+
+/// Lets `work`, which all ranks call, change the whole vector on the root.
+void as_whole_vector(const Communicator& ranks, OwnRows& x,
+                     const std::function<void(std::vector<double>&)>& work);
 
 /// A matrix on the host that grows by dense blocks.
 class SparseMatrix {

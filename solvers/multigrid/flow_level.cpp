@@ -9,6 +9,8 @@ namespace {
 // Streamline diffusion. Coarse levels need it to stay stable; the finest operator has none, so that
 // the cycle aims at the true Jacobian. Stabilised equations have their own, on every level.
 constexpr double coarse_streamline = 0.5;
+/// Its nodes are twice as far apart.
+constexpr double low_order_streamline = 2 * coarse_streamline;
 constexpr double finest_patch_streamline = 0.25;
 
 /// Over the largest eigenvalue of the smoothed operator. The smoother diverges at 2.
@@ -27,7 +29,7 @@ FlowLevel::FlowLevel(const Level& level, const Lists& lines, int smoothing_steps
       coarser_(coarser),
       steps_(smoothing_steps),
       kernels_(level.cycle_batches, level.boundary.supports()) {
-  if (coarser == nullptr) return;
+  if (!is_smoothed()) return;
   patches_.emplace(PatchTables(level.space, level.cycle_batches, level.domain.materials, lines,
                                PatchMatrix::flow));
 }
@@ -53,6 +55,13 @@ void FlowLevel::linearize(const CoupledEquations& equations, double time_scale, 
   coarser_->linearize(below, time_scale, false);
 }
 
+bool FlowLevel::try_to_become_exact() {
+  if (!coarse_solver_.value().try_to_become_exact()) return false;
+  patches_.reset();
+  built_for_.reset();
+  return true;
+}
+
 bool FlowLevel::is_up_to_date() const {
   if (!state_ || !built_for_) return false;
   const Vector change = clone("osier::multigrid::change", *state_);
@@ -68,13 +77,16 @@ void FlowLevel::build(const PerField& sizes, double inverse_step) {
   if (coarser_ != nullptr) coarser_->build(sizes, inverse_step);
   if (is_up_to_date()) return;
   built_for_.reset();
-  const auto matrices = [&](const Array<int>& which, const CycleVector& out) {
-    kernels_.matrices(coarser_ == nullptr ? streamline_ : patch_streamline_, rows_, which, out);
+  const auto matrices_with = [&](double streamline) {
+    return [this, streamline](const Array<int>& which, const CycleVector& out) {
+      kernels_.matrices(streamline, rows_, which, out);
+    };
   };
-  if (coarser_ == nullptr) {
-    factor(matrices);
-  } else {
-    build_patches(matrices);
+  if (coarse_solver_) {
+    coarse_solver_->factor(matrices_with(is_smoothed() ? low_order_streamline : streamline_));
+  }
+  if (is_smoothed()) {
+    build_patches(matrices_with(patch_streamline_));
     const double eigenvalue = largest_eigenvalue(row_weights(level_, sizes, inverse_step));
     damping_ = std::min(most_damping, damping_times_eigenvalue / eigenvalue);
   }

@@ -15,6 +15,8 @@ class FlowLevel final : public CycleLevel {
   void linearize(const CoupledEquations& equations, double time_scale, bool finest);
   /// Builds the smoothers and the coarse solver for the last linearisation.
   void build(const PerField& sizes, double inverse_step);
+  /// For the coarsest level; see CoarseSolver.
+  bool try_to_become_exact();
 
  private:
   void add_product(const CycleVector& v, const CycleVector& y) const override;

@@ -24,12 +24,12 @@ MeshLevel::MeshLevel(const Level& level, const Lists& lines, MeshLevel* coarser)
     : CycleLevel(level, Fields::nodal, level.boundary.mesh_motion_rows, coarser),
       kernels_(level.cycle_batches, level.mesh_motion, level.mesh_stiffness_roots),
       step_(zeros<CycleReal>("osier::mesh_motion::step", b.size())) {
-  if (coarser == nullptr) {
-    factor([&](const Array<int>& which, const CycleVector& out) {
+  if (coarse_solver_) {
+    coarse_solver_->factor([&](const Array<int>& which, const CycleVector& out) {
       kernels_.matrices(rows_, which, out);
     });
-    return;
   }
+  if (!is_smoothed()) return;
   Lists in_fluid;
   for (int i = 0; i < lines.size(); ++i) {
     if (level.material(*lines[i].begin()).is_fluid()) in_fluid.append(lines[i]);

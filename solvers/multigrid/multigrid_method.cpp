@@ -48,6 +48,11 @@ void MultigridMethod::refresh() {
   flow_[level.info.level]->linearize(equations, time_scale_, true);
 }
 
+std::optional<std::string> MultigridMethod::strengthen() {
+  if (!flow_.front()->try_to_become_exact()) return std::nullopt;
+  return "factoring the matrix of the coarsest mesh from here on, which takes more memory";
+}
+
 void MultigridMethod::apply(const Vector& r, const Vector& z) {
   const Level& level = system_->level();
   const Space& space = level.space;

@@ -21,6 +21,7 @@ class MultigridMethod final : public Preconditioner {
 
   void update(const CoupledSystem& system) override;
   void refresh() override;
+  std::optional<std::string> strengthen() override;
   void apply(const Vector& r, const Vector& z) override;
 
  private:

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "core/text.hpp"
-#include "solvers/linear/hypre_ilut.hpp"
 
 namespace osier {
 namespace {
@@ -37,9 +36,7 @@ CycleLevel::CycleLevel(const Level& level, Fields fields, const Constraints& row
       defect_(zeros<CycleReal>("osier::cycle::defect", b.size())),
       fields_(fields),
       coarser_(coarser) {
-  if (coarser != nullptr) return;
-  coarse_solver_.emplace(level, fields, number_for_elimination(level, fields),
-                         make_hypre_ilut(level.ranks()));
+  if (coarser == nullptr) coarse_solver_.emplace(level, fields, rows);
 }
 
 void CycleLevel::product(const CycleVector& v, const CycleVector& y) const {
@@ -57,32 +54,23 @@ void CycleLevel::compute_defect(Start start) {
 
 void CycleLevel::cycle(Start start) {
   if (start == Start::from_zero) set_zero(x);
+  if (is_smoothed()) smooth(start);
+  compute_defect(is_smoothed() ? Start::from_x : start);
+  correct();
+  if (is_smoothed()) smooth(Start::from_x);
+}
+
+void CycleLevel::correct() {
   if (coarse_solver_) {
-    compute_defect(start);
-    coarse_solver_->solve(defect_, defect_);
+    coarse_solver_->solve(defect_);
     add(x, -1, defect_);
     return;
   }
-  smooth(start);
-  compute_defect(Start::from_x);
   level_.transfer->restrict_to(fields_, coarser_->b, defect_);
   assign(coarser_->b, -1, coarser_->b);
   coarser_->rows_.project(coarser_->b);
   coarser_->cycle(Start::from_zero);
   level_.transfer->add_prolonged(fields_, coarser_->x, x);
-  smooth(Start::from_x);
-}
-
-void CycleLevel::factor(const PatchFactors::CellMatrices& cell_matrices) {
-  const LocalMesh& mesh = level_.mesh();
-  SparseMatrix matrix(length(b));
-  const Batches& batches = level_.cycle_batches;
-  for_each_cell_matrix<CycleReal>(batches, fields_, cell_matrices, [&](int cell, CycleReal* block) {
-    matrix.add(local_entries(level_.space.layout(), fields_, mesh.nodes_of(cell),
-                             nodes_per_cell(mesh.dim), cell),
-               block);
-  });
-  coarse_solver_->factor(std::move(matrix));
 }
 
 void CycleLevel::build_patches(const PatchFactors::CellMatrices& cell_matrices) {

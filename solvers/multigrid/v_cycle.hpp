@@ -4,12 +4,12 @@
 #include <optional>
 
 #include "kernels/patch/patch_factors.hpp"
-#include "solvers/linear/assembled_solver.hpp"
+#include "solvers/multigrid/coarse_solver.hpp"
 
 namespace osier {
 
 /// One level of a multigrid cycle for A x = b, linked to the levels below it. A subclass supplies A
-/// and its smoother; on the coarsest level A is assembled and handed to hypre.
+/// and its smoother; the coarsest level has a CoarseSolver.
 class CycleLevel {
  public:
   CycleLevel(const Level& level, Fields fields, const Constraints& rows, CycleLevel* coarser);
@@ -35,10 +35,9 @@ class CycleLevel {
   /// Sets `defect_` to A x - b.
   void compute_defect(Start start);
 
-  /// For the coarsest level. `cell_matrices` works as `form_matrices` does.
-  void factor(const PatchFactors::CellMatrices& cell_matrices);
+  bool is_smoothed() const { return !coarse_solver_ || !coarse_solver_->is_exact(); }
 
-  /// For the other levels, once `patches_` is set.
+  /// Once `patches_` is set. `cell_matrices` works as `form_matrices` does.
   void build_patches(const PatchFactors::CellMatrices& cell_matrices);
   /// y += factor M v
   void add_patch_solves(double factor, const CycleVector& v, const CycleVector& y) const;
@@ -50,11 +49,14 @@ class CycleLevel {
   const Constraints& rows_;
   CycleVector defect_;
   std::optional<PatchFactors> patches_;
+  std::optional<CoarseSolver> coarse_solver_;
 
  private:
+  /// Corrects x from the level below, or with the coarse solver.
+  void correct();
+
   Fields fields_;
   CycleLevel* coarser_;
-  std::optional<AssembledSolver> coarse_solver_;
 };
 
 }  // namespace osier

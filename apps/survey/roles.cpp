@@ -1,0 +1,157 @@
+#include "apps/survey/roles.hpp"
+
+#include <cctype>
+#include <numeric>
+#include <sstream>
+#include <utility>
+
+namespace osier {
+namespace {
+
+using RegionRole = Roles::Region;
+using FaceRole = Roles::Boundary;
+
+/// Whether a word of the group's name begins with one of the stems.
+bool is_called(const GroupSurvey& one, const char* stems) {
+  std::string words = " ";
+  for (const unsigned char c : one.key) {
+    if (std::isupper(c) != 0 && std::islower(one.key[0]) != 0) words += ' ';
+    words += std::isalpha(c) != 0 ? static_cast<char>(std::tolower(c)) : ' ';
+  }
+  std::istringstream list(stems);
+  for (std::string stem; list >> stem;) {
+    if (words.find(' ' + stem) != std::string::npos) return true;
+  }
+  return false;
+}
+
+bool is_inlet(const GroupSurvey& one) { return one.key == "in" || is_called(one, "inlet inflow"); }
+
+std::vector<RegionRole> guess_regions(const MeshSurvey& survey) {
+  const auto& regions = survey.regions;
+  // A group that overlaps a smaller one would give cells two materials.
+  std::vector<int> usable;
+  for (int i = 0; i < static_cast<int>(regions.size()); ++i) {
+    const auto& cells = regions[i].group->members;
+    if (std::all_of(cells.begin(), cells.end(),
+                    [&](int cell) { return survey.region_of[cell] == i; })) {
+      usable.push_back(i);
+    }
+  }
+  std::sort(usable.begin(), usable.end(),
+            [&](int a, int b) { return regions[a].measure > regions[b].measure; });
+  const auto is_fluid = [&](int i) {
+    return is_called(regions[i], "fluid blood lumen water air liquid gas flow channel");
+  };
+  const auto is_solid = [&](int i) {
+    return is_called(regions[i], "solid struct wall beam flag flap plate tissue elastic leaflet");
+  };
+  bool needs_fluid = std::none_of(usable.begin(), usable.end(), is_fluid) &&
+                     (usable.size() > 1 ||
+                      std::any_of(survey.boundaries.begin(), survey.boundaries.end(), is_inlet));
+  std::vector<RegionRole> roles(regions.size(), RegionRole::unused);
+  for (const int i : usable) {
+    const bool fluid = is_fluid(i) || (!is_solid(i) && std::exchange(needs_fluid, false));
+    roles[i] = fluid ? RegionRole::fluid : RegionRole::solid;
+  }
+  return roles;
+}
+
+class BoundaryGuess {
+ public:
+  BoundaryGuess(const MeshSurvey& survey, const std::vector<RegionRole>& regions)
+      : survey_(survey), regions_(regions) {
+    for (const BoundarySurvey& one : survey.boundaries) list.emplace_back(&one, FaceRole::none);
+    if (bounds(survey.ungrouped, RegionRole::fluid))
+      list.emplace_back(&survey.ungrouped, FaceRole::none);
+    assign_by_name();
+    open_the_ends();
+    clamp_a_solid();
+  }
+
+  std::vector<std::pair<const BoundarySurvey*, FaceRole>> list;
+
+ private:
+  bool bounds(const BoundarySurvey& one, RegionRole role) const {
+    return std::any_of(one.bounds_regions.begin(), one.bounds_regions.end(),
+                       [&](int region) { return regions_[region] == role; });
+  }
+
+  bool has(FaceRole role) const {
+    return std::any_of(list.begin(), list.end(),
+                       [&](const auto& entry) { return entry.second == role; });
+  }
+
+  /// A face takes one condition, so smaller groups choose first.
+  void assign_by_name() {
+    std::vector<size_t> order(list.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) {
+      return list[a].first->outer.size() < list[b].first->outer.size();
+    });
+    const Mesh& mesh = survey_.input.mesh;
+    std::vector<bool> taken(mesh.nodes());
+    const auto is_taken = [&](const CellFace& at) -> bool {
+      return taken[mesh.face_name(at.cell, at.face)];
+    };
+    for (const size_t i : order) {
+      const BoundarySurvey& one = *list[i].first;
+      const bool is_wet = bounds(one, RegionRole::fluid);
+      if ((!is_wet && !bounds(one, RegionRole::solid)) || one.inside_regions.size() == 1) continue;
+      if (std::any_of(one.outer.begin(), one.outer.end(), is_taken)) continue;
+      for (const CellFace& at : one.outer) taken[mesh.face_name(at.cell, at.face)] = true;
+      list[i].second = role_by_name(one, is_wet);
+    }
+  }
+
+  static FaceRole role_by_name(const BoundarySurvey& one, bool is_wet) {
+    if (is_called(one, "symmetr") || one.key == "slip") return FaceRole::slip;
+    if (!is_wet)
+      return is_called(one, "clamp fix root end base support") ? FaceRole::wall : FaceRole::free;
+    if (is_inlet(one)) return FaceRole::inlet;
+    return one.key == "out" || is_called(one, "outlet outflow") ? FaceRole::outlet : FaceRole::wall;
+  }
+
+  /// Unless names say otherwise, the flow runs along the mesh's longest side, between flat groups.
+  void open_the_ends() {
+    const int axis = bounds_of(survey_.input.mesh).longest_axis();
+    for (const auto& [role, sign] : {std::pair(FaceRole::outlet, 1), {FaceRole::inlet, -1}}) {
+      if (has(role) || (role == FaceRole::inlet && !has(FaceRole::outlet))) continue;
+      FaceRole* chosen = nullptr;
+      double furthest = -HUGE_VAL;
+      for (auto& [one, own] : list) {
+        if (own != FaceRole::wall || !bounds(*one, RegionRole::fluid) ||
+            !one->inside_regions.empty())
+          continue;
+        if (!one->normal || sign * (*one->normal)[axis] < 0.9 ||
+            sign * one->bounds.low[axis] <= furthest)
+          continue;
+        furthest = sign * one->bounds.low[axis];
+        chosen = &own;
+      }
+      if (chosen != nullptr) *chosen = role;
+    }
+  }
+
+  void clamp_a_solid() {
+    FaceRole* chosen = nullptr;
+    double least = HUGE_VAL;
+    for (auto& [one, own] : list) {
+      if (own == FaceRole::wall && one->group != nullptr && bounds(*one, RegionRole::solid)) return;
+      if (own != FaceRole::free || one->measure >= least) continue;
+      least = one->measure;
+      chosen = &own;
+    }
+    if (chosen != nullptr) *chosen = FaceRole::wall;
+  }
+
+  const MeshSurvey& survey_;
+  const std::vector<RegionRole>& regions_;
+};
+
+}  // namespace
+
+Roles::Roles(const MeshSurvey& survey)
+    : regions(guess_regions(survey)), boundaries(BoundaryGuess(survey, regions).list) {}
+
+}  // namespace osier

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+namespace osier {
+
+/// Transfinite interpolation on the reference cell: the value at the centre of an edge, a face or
+/// the cell, from the nodes on its rim.
+struct Blend {
+  int node;
+  std::vector<std::pair<int, double>> rim;
+};
+
+/// For every node but the vertices, each after those on its rim.
+const std::vector<Blend>& blends(int dim);
+
+/// 0 for a vertex, 1 for the middle of an edge, and so on.
+int part_dimension(int dim, int node);
+
+}  // namespace osier

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <algorithm>
+
+#include "core/mesh/mesh.hpp"
+
+namespace osier {
+
+/// The smallest box along the axes around some points.
+struct Bounds {
+  Point low{{HUGE_VAL, HUGE_VAL, HUGE_VAL}};
+  Point high{{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}};
+
+  void add(const Point& point) {
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min(low[axis], point[axis]);
+      high[axis] = std::max(high[axis], point[axis]);
+    }
+  }
+
+  Point sides() const { return high - low; }
+
+  int longest_axis() const {
+    const Point lengths = sides();
+    return static_cast<int>(std::max_element(lengths.entries, lengths.entries + 3) -
+                            lengths.entries);
+  }
+};
+
+inline Bounds bounds_of(const Mesh& mesh) {
+  Bounds bounds;
+  for (const Point& point : mesh.points) bounds.add(point);
+  return bounds;
+}
+
+}  // namespace osier

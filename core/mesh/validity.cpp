@@ -1,0 +1,130 @@
+#include "core/mesh/validity.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "core/mesh/cell_map.hpp"
+#include "core/text.hpp"
+
+namespace osier {
+namespace {
+
+/// The point that gives the largest value.
+template <class Value>
+Point best_point(const Mesh& mesh, const Value& value) {
+  return *std::max_element(mesh.points.begin(), mesh.points.end(),
+                           [&](const Point& a, const Point& b) { return value(a) < value(b); });
+}
+
+/// Of the plane through three points that are far apart; not finite if all lie on a line.
+Point plane_normal(const Mesh& mesh) {
+  const Point& origin = mesh.points[0];
+  const Point along = best_point(mesh, [&](const Point& p) { return norm(p - origin); }) - origin;
+  const auto area = [&](const Point& p) { return cross(along, p - origin); };
+  return unit(area(best_point(mesh, [&](const Point& p) { return norm(area(p)); })));
+}
+
+/// The rows are the new x, the new y and the normal.
+Matrix plane_axes(const Point& normal) {
+  const int first = std::abs(normal[0]) > 0.999 ? 1 : 0;
+  Point x = -normal[first] * normal;
+  x[first] += 1;
+  const Point y = cross(normal, unit(x));
+  const double largest = *std::max_element(
+      y.entries, y.entries + 3, [](double a, double b) { return std::abs(a) < std::abs(b); });
+  return {{unit(x), std::copysign(1.0, largest) * y, normal}};
+}
+
+Error bad_element(const InputMesh& input, int cell, const std::string& fault) {
+  return input_error(fmt::format("{}: element {} at {} {}", input.name, input.cell_tags[cell],
+                                 to_text(input.mesh.centre(cell), input.mesh.dim), fault));
+}
+
+}  // namespace
+
+void check_coordinates(const InputMesh& input) {
+  constexpr double largest = 1e30;
+  for (const Point& point : input.mesh.points) {
+    if (norm(point) < largest) continue;
+    throw input_error(fmt::format("{}: the node at {} lies further than {:g} from the origin.",
+                                  input.name, to_text(point, 3), largest));
+  }
+}
+
+void lay_flat(InputMesh& input) {
+  Mesh& mesh = input.mesh;
+  const Point origin = mesh.points[0];
+  const double tolerance = 1e-6 * extent(mesh);
+  const auto furthest_off = [&](const Point& normal) {
+    return best_point(mesh, [&](const Point& p) { return std::abs(dot(p - origin, normal)); });
+  };
+  const auto is_plane = [&](const Point& normal) {
+    return !(std::abs(dot(furthest_off(normal) - origin, normal)) > tolerance);
+  };
+  if (const Point z{{0, 0, 1}}; !is_plane(z)) {
+    const Point normal = plane_normal(mesh);
+    if (!is_plane(normal)) {
+      throw input_error(
+          fmt::format("{}: the mesh has no volume elements, but its node at {} is off the plane "
+                      "of the others. A 3D mesh needs a Physical Volume.",
+                      input.name, to_text(furthest_off(normal), 3)));
+    }
+    const Matrix axes = plane_axes(normal);
+    for (Point& point : mesh.points) point = axes * point;
+    input.notices.push_back(
+        fmt::format("the mesh is turned into the x-y plane: x runs along the file's {}, y along {}",
+                    to_text(axes[0] + Point{}, 3), to_text(axes[1] + Point{}, 3)));
+  }
+  for (Point& point : mesh.points) point[2] = 0;
+}
+
+bool is_usable(const Mesh& mesh, int cell) {
+  const CellMap map(mesh, cell);
+  double mean = 0;
+  int q = 0;
+  for (const Shapes& shapes : shapes_at_gauss_points(mesh.dim)) {
+    const double volume = determinant(map.jacobian(shapes));
+    if (!(volume > 0)) return false;
+    mean += gauss_weight(mesh.dim, q++) * volume / children_per_cell(mesh.dim);
+  }
+  // A corner of 180 degrees is usable, and curved edges may open it a little further.
+  const auto& nodes = shapes_at_nodes(mesh.dim);
+  return std::all_of(nodes.begin(), nodes.end(), [&](const Shapes& shapes) {
+    return determinant(map.jacobian(shapes)) > -0.02 * mean;
+  });
+}
+
+void orient_cells(InputMesh& input) {
+  Mesh& mesh = input.mesh;
+  const Shapes& centre = shapes_at_nodes(mesh.dim)[centre_node(mesh.dim)];
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    if (determinant(CellMap(mesh, cell).jacobian(centre)) < 0) {
+      int* nodes = &mesh.cell_nodes[static_cast<size_t>(cell) * nodes_per_cell(mesh.dim)];
+      for (int k = 0; k < nodes_per_cell(mesh.dim); k += 3) std::swap(nodes[k], nodes[k + 2]);
+    }
+    if (is_usable(mesh, cell)) continue;
+    throw bad_element(input, cell,
+                      "is flat, concave or tangled. If it is curved, mesh finer there or set "
+                      "Mesh.HighOrderOptimize = 1.");
+  }
+}
+
+void check_overlaps(const InputMesh& input) {
+  const Mesh& mesh = input.mesh;
+  constexpr int unseen = -1;
+  constexpr int paired = -2;
+  const int faces = faces_per_cell(mesh.dim);
+  const auto normal = [&](int side) { return face_normal(mesh, side / faces, side % faces); };
+  std::vector<int> first_side(mesh.nodes(), unseen);
+  for (int side = 0; side < mesh.cells() * faces; ++side) {
+    int& first = first_side[mesh.face_name(side / faces, side % faces)];
+    if (first == paired || (first != unseen && dot(normal(side), normal(first)) > 0)) {
+      throw bad_element(input, side / faces, "overlaps a neighbour.");
+    }
+    first = first == unseen ? side : paired;
+  }
+}
+
+}  // namespace osier

@@ -1,0 +1,41 @@
+// The Turek-Hron geometry on Gmsh's default mesh: unstructured 3-node triangles.
+//
+//   gmsh triangles.geo -2 -o triangles.msh
+
+DefineConstant[ near = 0.009, far = 0.06 ];  // cell sizes at the body and at the outlet
+
+root = 0.2 + Sqrt(0.05^2 - 0.01^2);
+Point(1) = {0, 0, 0, far / 2};
+Point(2) = {2.5, 0, 0, far};
+Point(3) = {2.5, 0.41, 0, far};
+Point(4) = {0, 0.41, 0, far / 2};
+Point(5) = {0.2, 0.2, 0};
+Point(6) = {root, 0.21, 0, near};
+Point(7) = {0.15, 0.2, 0, near};
+Point(8) = {root, 0.19, 0, near};
+Point(9) = {0.6, 0.19, 0, near / 2};
+Point(10) = {0.6, 0.21, 0, near / 2};
+
+For k In {1:4}
+  Line(k) = {k, k % 4 + 1};
+EndFor
+Circle(5) = {6, 5, 7};
+Circle(6) = {7, 5, 8};
+Line(7) = {8, 9};
+Line(8) = {9, 10};
+Line(9) = {10, 6};
+Circle(10) = {6, 5, 8};
+
+Curve Loop(1) = {1:4};
+Curve Loop(2) = {5:9};
+Curve Loop(3) = {7:10};
+Plane Surface(1) = {1, 2};
+Plane Surface(2) = {3};
+
+Physical Surface("fluid", 1) = {1};
+Physical Surface("solid", 2) = {2};
+Physical Curve("inlet", 3) = {4};
+Physical Curve("outlet", 4) = {2};
+Physical Curve("walls", 5) = {1, 3};
+Physical Curve("cylinder", 6) = {5, 6};
+Physical Curve("clamp", 7) = {10};

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "solvers/output/host_solution.hpp"
+#include "solvers/output/picture.hpp"
+
+namespace osier {
+
+/// Its size does not depend on the mesh. Collective.
+Picture draw_picture(const HostSolution& solution);
+
+}  // namespace osier
