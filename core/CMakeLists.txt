@@ -4,7 +4,7 @@ add_library(osier_core_host STATIC
   io/archive.cpp io/encoding.cpp io/file.cpp io/foreign_formats.cpp io/gmsh.cpp io/waveform.cpp
   mesh/blending.cpp mesh/cell_builder.cpp mesh/cell_map.cpp mesh/contacts.cpp mesh/element_shape.cpp
   mesh/input_mesh.cpp mesh/mesh.cpp mesh/ordering.cpp mesh/point_search.cpp mesh/snapping.cpp
-  mesh/validity.cpp
+  mesh/unfolding.cpp mesh/validity.cpp
   parallel/communicator.cpp parallel/memory.cpp)
 target_link_libraries(osier_core_host
   PUBLIC osier_flags MPI::MPI_CXX fmt::fmt PRIVATE osier::METIS HDF5::HDF5 nanoflann::nanoflann)

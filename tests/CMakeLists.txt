@@ -1,8 +1,9 @@
 find_package(GTest REQUIRED)
 
 add_executable(osier_tests
-  support/box.cpp support/main.cpp
-  core/gmsh_test.cpp core/mesh_test.cpp core/schedule_test.cpp core/waveform_test.cpp
+  support/box.cpp support/main.cpp support/msh_writer.cpp
+  core/gmsh_test.cpp core/mesh_test.cpp core/reader_properties_test.cpp core/schedule_test.cpp
+  core/waveform_test.cpp
   kernels/lanes_test.cpp kernels/materials_test.cpp kernels/slot_plan_test.cpp
   solvers/convergence_test.cpp solvers/fgmres_test.cpp solvers/invariance_test.cpp
   solvers/jacobian_test.cpp solvers/time_test.cpp)
@@ -12,8 +13,15 @@ target_compile_options(osier_tests PRIVATE -O1)
 add_test(NAME library COMMAND osier_tests --gtest_brief=1)
 set_tests_properties(library PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 COST 2)
 
+# They link only with clang; scripts/fuzz runs them.
+foreach(reader IN ITEMS mesh table)
+  add_executable(${reader}_fuzzer EXCLUDE_FROM_ALL fuzz/${reader}_fuzzer.cpp)
+  target_link_libraries(${reader}_fuzzer PRIVATE osier_core_host -fsanitize=fuzzer)
+endforeach()
+
 set(OSIER_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest and meshio")
-foreach(topic IN ITEMS examples parallel restart transient vascular closed_forms failures output)
+foreach(topic IN ITEMS examples parallel restart transient vascular closed_forms failures output
+                       gmsh_meshes fine_meshes units saved_files limits newcomer report)
   add_test(NAME ${topic} COMMAND ${OSIER_PYTHON} -B -m pytest -q -p no:cacheprovider
                                  ${CMAKE_CURRENT_SOURCE_DIR}/program/test_${topic}.py)
   set_tests_properties(${topic} PROPERTIES ENVIRONMENT

@@ -2,7 +2,7 @@
 //
 //   gmsh triangles.geo -2 -o triangles.msh
 
-DefineConstant[ near = 0.009, far = 0.06 ];  // cell sizes at the body and at the outlet
+DefineConstant[ tip = 0.001, near = 0.02, far = 0.12 ];  // cell sizes
 
 root = 0.2 + Sqrt(0.05^2 - 0.01^2);
 Point(1) = {0, 0, 0, far / 2};
@@ -13,8 +13,8 @@ Point(5) = {0.2, 0.2, 0};
 Point(6) = {root, 0.21, 0, near};
 Point(7) = {0.15, 0.2, 0, near};
 Point(8) = {root, 0.19, 0, near};
-Point(9) = {0.6, 0.19, 0, near / 2};
-Point(10) = {0.6, 0.21, 0, near / 2};
+Point(9) = {0.6, 0.19, 0, tip};
+Point(10) = {0.6, 0.21, 0, tip};
 
 For k In {1:4}
   Line(k) = {k, k % 4 + 1};

@@ -9,7 +9,9 @@ BUILD_PACKAGES=(
   zlib1g-dev
 )
 # shellcheck disable=SC2034
-TEST_PACKAGES=(libgtest-dev libgmock-dev python3-pytest python3-meshio)
+TEST_PACKAGES=(libgtest-dev libgmock-dev python3-pytest python3-meshio gmsh)
+# shellcheck disable=SC2034
+FUZZ_PACKAGES=(clang libclang-rt-dev libomp-dev)
 # shellcheck disable=SC2034
 BENCHMARK_PACKAGES=(libbenchmark-dev)
 # shellcheck disable=SC2034

@@ -7,7 +7,7 @@
 
 #include "core/error.hpp"
 #include "core/mesh/contacts.hpp"
-#include "core/mesh/validity.hpp"
+#include "core/mesh/unfolding.hpp"
 #include "core/text.hpp"
 
 namespace osier {
@@ -93,14 +93,19 @@ void snap_boundaries(Domain& domain) {
     }
     for (const int node : nodes) domain.round_nodes[node].push_back(entry.shape);
   }
+  const std::vector<Point> before = mesh.points;
   snap(mesh, [&](int cell, int k) { return shapes_of(domain, mesh.nodes_of(cell)[k]); });
-  for (int cell = 0; cell < mesh.cells(); ++cell) {
-    if (is_usable(mesh, cell)) continue;
-    throw input_error(fmt::format(
-        "{}: snapping folds the cell at {}, which is too thin for the bend of its face. Mesh finer "
-        "along the boundary there.",
-        domain.problem.origin, to_text(mesh.centre(cell), mesh.dim)));
-  }
+  const auto folded = unfold(
+      mesh, before, [&](int node) { return shapes_of(domain, node) != nullptr; },
+      [&](int cell, int face) {
+        const int other = domain.neighbours[cell][face];
+        return other < 0 || domain.region_of[other] != domain.region_of[cell];
+      });
+  if (!folded) return;
+  throw input_error(fmt::format(
+      "{}: snapping folds the cell at {}, which is too thin for the bend of its face. Mesh finer "
+      "along the boundary there.",
+      domain.problem.origin, to_text(mesh.centre(*folded), mesh.dim)));
 }
 
 LocalMesh refine_onto_shapes(const Domain& domain, const LocalMesh& parent) {

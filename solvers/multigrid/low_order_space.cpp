@@ -5,7 +5,6 @@
 
 #include "core/mesh/blending.hpp"
 #include "solvers/algebraic/aggregation_cycle.hpp"
-#include "solvers/multigrid/knob.hpp"
 
 namespace osier {
 namespace {
@@ -58,9 +57,7 @@ std::vector<bool> thin_solid_nodes(const Domain& domain) {
     }
   }
   const auto unknowns = whole.dim * std::count(kept.begin(), kept.end(), true);
-  return unknowns <= knob("THINMAX", factored_solid_unknowns(whole.dim))
-             ? thin
-             : std::vector<bool>(whole.nodes());
+  return unknowns <= factored_solid_unknowns(whole.dim) ? thin : std::vector<bool>(whole.nodes());
 }
 
 std::vector<bool> kept_nodes(const Level& level, Fields fields) {

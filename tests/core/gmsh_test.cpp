@@ -104,20 +104,25 @@ TEST_P(BothVersions, KeepNamedUnnamedAndOverlappingGroups) {
   EXPECT_EQ(norm(input.mesh.points[input.boundaries[0].members.at(0)] - Point{{0, 0.5, 0}}), 0);
 }
 
-TEST_P(BothVersions, AreRefusedWhenCutShortAnywhere) {
-  for (size_t size = 0; size + 1 < GetParam().size(); ++size) {
-    EXPECT_THROW(read(GetParam().substr(0, size)), Error) << size;
-  }
-}
-
 TEST(Gmsh, NamesTheLineAndTheCause) {
   EXPECT_THAT(complaint(version_2, "20 1 0 0", "20 1 O 0"),
               HasSubstr("two.msh:12: expected a number, found \"O\""));
   EXPECT_THAT(complaint(version_2, "50 40\n", "50 41\n"),
               HasSubstr("two.msh:21: element 2 uses node 41"));
-  EXPECT_THAT(complaint(version_2, "$Nodes\n6", "$Nodes\n2000000000"), HasSubstr("too short"));
+  EXPECT_THAT(complaint(version_2, "$Nodes\n6", "$Nodes\n2000000000"), HasSubstr("limit is"));
+  EXPECT_THAT(complaint(version_2, "$Nodes\n6", "$Nodes\n900000000"), HasSubstr("too short"));
   EXPECT_THAT(complaint(version_2, "2.2 0", "3.0 0"), HasSubstr("cannot read version"));
-  EXPECT_THAT(complaint(version_2, "$MeshFormat", "(0 fluent)"), HasSubstr("not a Gmsh mesh"));
+}
+
+TEST(Gmsh, NamesOtherFormats) {
+  for (const auto& [opening, name] : {std::pair("(0 \"Grid\")", "Fluent"),
+                                      {"MESH dimension 2", "GiD"},
+                                      {"121 200 40", "FreeFEM"},
+                                      {"Point(1) = {0, 0, 0};", "Gmsh geometry"},
+                                      {"version https://git-lfs", "Git LFS"},
+                                      {"", "empty"}}) {
+    EXPECT_THAT(complaint(version_2, version_2, opening), HasSubstr(name));
+  }
 }
 
 TEST(Gmsh, RefusesCellsThatCannotBeUsed) {

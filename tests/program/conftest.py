@@ -60,6 +60,26 @@ class Osier:
             check=False,
         )
 
+    def call(self, *words, **options):
+        """Runs any command in the test's folder."""
+        return subprocess.run(
+            [PROGRAM, *words],
+            cwd=self.folder,
+            env=self.environment(),
+            capture_output=True,
+            text=True,
+            timeout=250,
+            check=False,
+            **options,
+        )
+
+    def gmsh(self, geometry, *options, name="mesh.msh"):
+        """`geometry` is the text of a .geo file, or its path."""
+        path = geometry if isinstance(geometry, Path) else self.write(geometry, "mesh.geo")
+        command = ["gmsh", path, "-3", "-v", "1", "-o", self.folder / name, *options]
+        subprocess.run(command, env=self.environment(), check=True)
+        return self.folder / name
+
     def summary(self):
         return json.loads((self.output / "summary.json").read_text())
 
@@ -79,6 +99,14 @@ class Osier:
     def write(self, text, name="case.toml"):
         (self.folder / name).write_text(text)
         return self.folder / name
+
+
+def iterations(summary):
+    return summary["linear_iterations"] / summary["newton_iterations"]
+
+
+def tip_and_force(summary):
+    return [*summary["monitors"]["A"]["displacement"], *summary["monitors"]["body"]["force"]]
 
 
 @pytest.fixture

@@ -1,19 +1,22 @@
 """The examples against published values, and variations against an independent solver."""
 
 import pytest
+from conftest import iterations, tip_and_force
 from pytest import approx
 
 FSI1 = "turek_hron/fsi1.toml"
 INCOMPRESSIBLE = "turek_hron/fsi1_incompressible.toml"
-
-
-def tip_and_force(summary):
-    return [*summary["monitors"]["A"]["displacement"], *summary["monitors"]["body"]["force"]]
+FEATFLOW_FSI1 = [2.270493e-5, 8.208773e-4, 14.29426, 0.7637460]
 
 
 def test_fsi1_matches_featflow(osier):
-    expected = [2.270493e-5, 8.208773e-4, 14.29426, 0.7637460]
-    assert tip_and_force(osier.solve(FSI1)) == approx(expected, rel=0.005)
+    assert tip_and_force(osier.solve(FSI1)) == approx(FEATFLOW_FSI1, rel=0.005)
+
+
+def test_fsi1_on_triangles_matches_featflow_in_few_iterations(osier):
+    summary = osier.solve("turek_hron/fsi1_triangles.toml", "solver.linear_tolerance=1e-6")
+    assert tip_and_force(summary) == approx(FEATFLOW_FSI1, rel=0.01)
+    assert iterations(summary) <= 30
 
 
 def test_cfd2_matches_featflow(osier):
@@ -38,13 +41,13 @@ def test_the_block_matches_gascoigne_in_few_iterations(osier):
     summary = osier.solve("richter_block/block.toml", "solver.linear_tolerance=1e-6")
     assert summary["monitors"]["A"]["displacement"][0] == approx(5.924e-5, rel=0.015)
     assert summary["monitors"]["block"]["force"][0] == approx(1.327, rel=0.015)
-    assert summary["linear_iterations"] <= 25 * summary["newton_iterations"]
+    assert iterations(summary) <= 25
 
 
 @pytest.mark.parametrize("refine", [1, 2, 3])
 def test_fsi1_takes_few_iterations_on_every_level(osier, refine):
     summary = osier.solve(FSI1, f"mesh.refine={refine}", "solver.linear_tolerance=1e-6")
-    assert summary["linear_iterations"] <= 16 * summary["newton_iterations"]
+    assert iterations(summary) <= 16
 
 
 OTHER_MATERIALS = [

@@ -64,6 +64,15 @@ TEST_P(TheAnswer, IgnoresHowCellsAreNumberedAndTurned) {
   for (unsigned seed = 1; seed <= 3; ++seed) expect_same(plain, solve(seed), identity);
 }
 
+TEST_P(TheAnswer, IgnoresHowSplitElementsAreNumbered) {
+  const int dim = GetParam();
+  const auto solve = [&](unsigned seed) {
+    const Box box{dim, 2, 0.1, nullptr, seed, 2, true};
+    return answers(layered_channel(box, "st-venant-kirchhoff", 0.4), probe(dim));
+  };
+  expect_same(solve(0), solve(1), identity);
+}
+
 TEST_P(TheAnswer, TurnsWithTheMeshAndItsSlipPlanes) {
   const int dim = GetParam();
   const Matrix about_z{{{{0.8, -0.6, 0}}, {{0.6, 0.8, 0}}, {{0, 0, 1}}}};

@@ -7,9 +7,6 @@
 namespace osier::test {
 namespace {
 
-constexpr ElementType types[] = {
-    {"lines", 1, 2, true}, {"quadrilaterals", 2, 4, true}, {"hexahedra", 3, 8, true}};
-
 /// Gmsh goes round a face, where the bits of a corner's number go along the axes.
 constexpr int gmsh_corner[] = {0, 1, 3, 2, 4, 5, 7, 6};
 
@@ -41,6 +38,19 @@ std::vector<int> element(const Box& box, int first, const std::vector<int>& axes
   return corners;
 }
 
+/// Kuhn's simplices in the first `cut` of the axes, swept along the third if that is left.
+std::vector<int> simplices(const Box& box, int first, std::vector<int> axes, size_t cut) {
+  std::vector<int> nodes;
+  do {
+    for (size_t layer = 0; layer <= axes.size() - cut; ++layer) {
+      nodes.push_back(first + (layer > 0 ? power(box.cells + 1, axes.back()) : 0));
+      for (size_t k = 0; k < cut; ++k)
+        nodes.push_back(nodes.back() + power(box.cells + 1, axes[k]));
+    }
+  } while (std::next_permutation(axes.begin(), axes.begin() + static_cast<int>(cut)));
+  return nodes;
+}
+
 void renumber(GmshFile& file, std::mt19937& random) {
   std::vector<int> number(file.points.size());
   std::iota(number.begin(), number.end(), 0);
@@ -62,28 +72,38 @@ GmshFile Box::file() const {
     result.group_names[{dim - 1, ++number}] = name;
   }
   for (const char* name : {"lower", "upper", "all"}) result.group_names[{dim, ++number}] = name;
-  const auto add = [&](int element_dim, std::vector<int> groups, std::vector<int> nodes) {
-    result.blocks.push_back(
-        {types[element_dim - 1], std::move(groups), {result.blocks.size() + 1}, std::move(nodes)});
+  std::mt19937 random(shuffle);
+  std::uint64_t tag = 0;
+  const auto add = [&](std::vector<int> groups, int first, std::vector<int> axes, int cut_axes) {
+    const auto cut = std::count_if(axes.begin(), axes.end(), [&](int a) { return a < cut_axes; });
+    const int entity = static_cast<int>(result.blocks.size()) + 1;
+    ElementBlock block{nullptr, std::move(groups), {}, {}, entity};
+    if (cut < 2) {
+      if (shuffle != 0) std::shuffle(axes.begin(), axes.end(), random);
+      block.type = gmsh_element_type(2 * static_cast<int>(axes.size()) - 1);
+      block.nodes = element(*this, first, axes, shuffle != 0 ? static_cast<int>(random() % 8) : 0);
+    } else {
+      block.type = gmsh_element_type(axes.size() == 2 ? 2 : cut == 3 ? 4 : 6);
+      block.nodes = simplices(*this, first, axes, cut);
+    }
+    while (block.tags.size() * block.type->nodes < block.nodes.size()) block.tags.push_back(++tag);
+    result.blocks.push_back(std::move(block));
   };
 
-  std::mt19937 random(shuffle);
   for (int cell = 0; cell < power(cells, dim); ++cell) {
     std::vector<int> axes(dim);
     std::iota(axes.begin(), axes.end(), 0);
     int first = 0;
     for (const int axis : axes) first += digit(cell, axis, cells) * power(cells + 1, axis);
+    const bool is_lower = 2 * digit(cell, 1, cells) < cells;
+    const int cut_axes = mixed && is_lower ? 0 : simplex_axes;
     for (int face = 0; face < 2 * dim; ++face) {
       if (digit(cell, face / 2, cells) != face % 2 * (cells - 1)) continue;
       auto others = axes;
       others.erase(others.begin() + face / 2);
-      add(dim - 1, {face + 1, 7},
-          element(*this, first + face % 2 * power(cells + 1, face / 2), others, 0));
+      add({face + 1, 7}, first + face % 2 * power(cells + 1, face / 2), others, cut_axes);
     }
-    if (shuffle != 0) std::shuffle(axes.begin(), axes.end(), random);
-    const int mirrored = shuffle != 0 ? static_cast<int>(random() % 8) : 0;
-    add(dim, {2 * digit(cell, 1, cells) < cells ? 8 : 9, 10},
-        element(*this, first, axes, mirrored));
+    add({is_lower ? 8 : 9, 10}, first, axes, cut_axes);
   }
   if (shuffle != 0) renumber(result, random);
   return result;

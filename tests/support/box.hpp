@@ -21,6 +21,10 @@ struct Box {
   std::function<Point(const Point&)> map = nullptr;
   /// If not zero, seeds a renumbering of nodes and cells, and a turn or mirroring of each cell.
   unsigned shuffle = 0;
+  /// Two cuts the cells into triangles or prisms, and three into tetrahedra.
+  int simplex_axes = 0;
+  /// Leaves the cells of "lower" whole. Not with tetrahedra.
+  bool mixed = false;
 
   GmshFile file() const;
   InputMesh mesh() const { return make_input_mesh(file()); }
