@@ -15,7 +15,13 @@ constexpr double flat = 1e-6;
 /// A node that takes the mean shift of those next to it. The near ones count most, so that a stack
 /// of thin cells moves as a whole.
 struct Follower {
-  std::vector<std::pair<int, double>> leaders;
+  struct Link {
+    int node;
+    int cell;
+    double weight;
+  };
+
+  std::vector<Link> links;
   /// Projects onto the directions in which it may move.
   Matrix freedom = plus_identity(Matrix{}, 1.0);
 
@@ -42,7 +48,7 @@ Follower make_follower(const Mesh& mesh, const std::vector<Point>& before, int n
     for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
       if (digit(k, face / 2) != 2 * (face % 2)) {
         const int next = nodes[k + (2 * (face % 2) - 1) * power(3, face / 2)];
-        follower.leaders.emplace_back(next, std::pow(norm(before[next] - before[node]), -2));
+        follower.links.push_back({next, cell, std::pow(norm(before[next] - before[node]), -2)});
       } else if (is_border(cell, face)) {
         follower.keep_in(mesh, cell, face);
       }
@@ -51,13 +57,14 @@ Follower make_follower(const Mesh& mesh, const std::vector<Point>& before, int n
   return follower;
 }
 
-void relax(Mesh& mesh, const std::vector<Point>& before, const std::map<int, Follower>& followers) {
+void relax(Mesh& mesh, const std::vector<Point>& before, const std::map<int, Follower>& followers,
+           const std::vector<double>& stiffness) {
   for (const auto& [node, follower] : followers) {
     Point sum{};
     double weights = 0;
-    for (const auto& [leader, weight] : follower.leaders) {
-      sum += weight * (mesh.points[leader] - before[leader]);
-      weights += weight;
+    for (const auto& [next, cell, weight] : follower.links) {
+      sum += stiffness[cell] * weight * (mesh.points[next] - before[next]);
+      weights += stiffness[cell] * weight;
     }
     Point& position = mesh.points[node];
     position += follower.freedom * (before[node] + (1 / weights) * sum - position);
@@ -71,28 +78,30 @@ std::optional<int> unfold(Mesh& mesh, const std::vector<Point>& before,
                           const std::function<bool(int, int)>& is_border) {
   constexpr int most_rounds = 40;
   constexpr int sweeps_in_round = 20;
-  std::set<int> suspects;
+  std::vector<int> folded;
   for (int cell = 0; cell < mesh.cells(); ++cell) {
-    if (!is_usable(mesh, cell)) suspects.insert(cell);
+    if (!is_usable(mesh, cell)) folded.push_back(cell);
   }
-  if (suspects.empty()) return std::nullopt;
   const Lists cells_at = cells_at_nodes(mesh);
+  std::set<int> touched(folded.begin(), folded.end());
   std::map<int, Follower> followers;
-  const auto is_folded = [&](int cell) { return !is_usable(mesh, cell); };
-  for (int round = 0;; ++round) {
-    const auto folded = std::find_if(suspects.begin(), suspects.end(), is_folded);
-    if (folded == suspects.end()) return std::nullopt;
-    if (round == most_rounds) return *folded;
-    for (const int cell : std::vector(suspects.begin(), suspects.end())) {
+  std::vector<double> stiffness(mesh.cells(), 1);
+  for (int round = 0; round < most_rounds && !folded.empty(); ++round) {
+    for (const int cell : std::vector(touched.begin(), touched.end())) {
       for (int k = 0; k < nodes_per_cell(mesh.dim); ++k) {
         const int node = mesh.nodes_of(cell)[k];
         if (is_pinned(node) || followers.count(node) > 0) continue;
         followers[node] = make_follower(mesh, before, node, cells_at[node], is_border);
-        suspects.insert(cells_at[node].begin(), cells_at[node].end());
+        touched.insert(cells_at[node].begin(), cells_at[node].end());
       }
     }
-    for (int sweep = 0; sweep < sweeps_in_round; ++sweep) relax(mesh, before, followers);
+    for (const int cell : folded) stiffness[cell] *= 1.5;
+    for (int sweep = 0; sweep < sweeps_in_round; ++sweep) relax(mesh, before, followers, stiffness);
+    folded.clear();
+    std::copy_if(touched.begin(), touched.end(), std::back_inserter(folded),
+                 [&](int cell) { return !is_usable(mesh, cell); });
   }
+  return folded.empty() ? std::nullopt : std::optional(folded.front());
 }
 
 }  // namespace osier

@@ -75,7 +75,7 @@ class Osier:
 
     def gmsh(self, geometry, *options, name="mesh.msh"):
         """`geometry` is the text of a .geo file, or its path."""
-        path = geometry if isinstance(geometry, Path) else self.write(geometry, "mesh.geo")
+        path = geometry if isinstance(geometry, Path) else self.write(geometry + "\n", "mesh.geo")
         command = ["gmsh", path, "-3", "-v", "1", "-o", self.folder / name, *options]
         subprocess.run(command, env=self.environment(), check=True)
         return self.folder / name
@@ -107,6 +107,11 @@ def iterations(summary):
 
 def tip_and_force(summary):
     return [*summary["monitors"]["A"]["displacement"], *summary["monitors"]["body"]["force"]]
+
+
+def pytest_make_parametrize_id(val):
+    """A whole file makes a poor name for a test."""
+    return "text" if isinstance(val, str) and len(val) > 80 else None
 
 
 @pytest.fixture

@@ -1,5 +1,7 @@
 """Meshes too large to be factored whole, given without refinement."""
 
+import math
+
 import pytest
 from conftest import ROOT, iterations, tip_and_force
 from meshes import grid
@@ -13,7 +15,7 @@ FIXED = "solver.linear_tolerance=1e-6"
     [
         ("fsi1", [], 1),
         ("fsi1_incompressible", [], 3),
-        ("fsi1", ["time={end=0.2, step=0.1}", "initial.steady=true", "constants.U=0.3"], 1),
+        ("fsi1", ["time={end=0.1, step=0.1}", "solid.gravity=[0, -2]", "solver.tolerance=1e-5"], 1),
     ],
 )
 def test_a_fine_mesh_gives_the_refined_ones_answer(osier, case, settings, ranks):
@@ -27,11 +29,13 @@ def test_a_fine_mesh_gives_the_refined_ones_answer(osier, case, settings, ranks)
 
 
 def test_a_tube_of_tetrahedra_carries_poiseuille_flow_and_swells(osier):
-    geometry = ROOT / "examples/tube/tetrahedra.geo"
-    mesh = osier.gmsh(geometry, "-setnumber", "length", "0.02", "-setnumber", "size", "0.004")
-    summary = osier.solve(
-        "tube/tetrahedra.toml", f"mesh.file={mesh}", "constants.L=0.02", FIXED
-    )
+    mesh = osier.gmsh(ROOT / "examples/tube/tetrahedra.geo", "-setnumber", "length", "0.02")
+    settings = [f"mesh.file={mesh}", "constants.L=0.02", "solver.tolerance=1e-5", FIXED]
+    summary = osier.solve("tube/tetrahedra.toml", *settings)
+    drop = 8 * 3e-3 * 0.02 * 1e-6 / (math.pi * 0.005**4)
+    lame = (20 + drop / 2) * 1.3 * 0.005 * (0.4 * 25 + 36) / (3e5 * 11)
+    assert summary["monitors"]["inlet"]["mean_pressure"] - 20 == approx(drop, rel=0.01)
+    assert summary["monitors"]["wall"]["displacement"][0] == approx(lame, rel=0.03)
     assert iterations(summary) <= 50
 
 

@@ -10,7 +10,9 @@ from pytest import approx
 SQUARE = """
 Point(1) = {0, 0, 0}; Point(2) = {0.4, 0, 0}; Point(3) = {1, 0, 0};
 Point(4) = {1, 1, 0}; Point(5) = {0.6, 1, 0}; Point(6) = {0, 1, 0};
-For k In {1:6} Line(k) = {k, k % 6 + 1}; EndFor
+For k In {1:6}
+  Line(k) = {k, k % 6 + 1};
+EndFor
 Line(7) = {2, 5};
 Curve Loop(1) = {1, 7, 5, 6}; Curve Loop(2) = {-4, -3, -2, 7};
 Plane Surface(1) = {1}; Plane Surface(2) = {2};
@@ -32,7 +34,7 @@ Physical Surface("sides") += Surface In BoundingBox{-e, -e, 1 - e, 2, 2, 2};
 """
 HALF = "Transfinite Surface{1}; Recombine Surface{1};"
 ALL = "Transfinite Surface{:}; Recombine Surface{:};"
-SWEEP = "Extrude {0, 0, 1} { Surface{1, 2}; Layers{2}; Recombine; }"
+SWEEP = "Extrude {0, 0, 1} { Surface{1, 2}; Layers{1}; Recombine; }"
 KINDS = {
     "triangles": SQUARE + EDGES,
     "quadrilaterals": SQUARE + ALL + EDGES,
@@ -126,7 +128,7 @@ def test_curved_elements_stay_curved(osier, geometry, volume, options):
     [
         (DISC, 'shape = "circle", centre = [0, 0]', 1, 1),
         (ROD, 'shape = "cylinder", centre = [0, 0, 5], axis = [0, 0, -2]', 3, 1),
-        (BALL.replace("0.5", "1"), 'shape = "sphere", centre = [0, 0, 0]', 1, 4 / 3),
+        (BALL.replace("0.5", "0.7"), 'shape = "sphere", centre = [0, 0, 0]', 1, 4 / 3),
     ],
 )
 def test_snapping_gives_a_round_body_its_weight(osier, geometry, shape, ranks, volume):
@@ -147,6 +149,35 @@ def test_snapping_gives_a_round_body_its_weight(osier, geometry, shape, ranks, v
     result = osier.run(case, "mesh.snap.rim.radius=1.1")
     assert result.returncode == 2
     assert "lies 0.1 off the shape" in result.stderr
+
+
+def test_snapping_carries_a_thin_boundary_layer_along(osier):
+    """The layers are far thinner than the arcs rise above their chords."""
+    osier.gmsh("""
+        Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {2, 0, 0};
+        Point(4) = {0, 2, 0}; Point(5) = {0, 1, 0};
+        Line(1) = {2, 3}; Circle(2) = {3, 1, 4}; Line(3) = {5, 4}; Circle(4) = {2, 1, 5};
+        Curve Loop(1) = {1, 2, -3, -4}; Plane Surface(1) = {1};
+        Transfinite Curve{1, 3} = 9 Using Progression 2; Transfinite Curve{2, 4} = 5;
+        Transfinite Surface{1}; Recombine Surface{1};
+        Physical Surface("body") = 1; Physical Curve("cuts") = {1, 3};
+        Physical Curve("inner") = 4; Physical Curve("outer") = 2;
+        """)
+    case = osier.write("""
+        mesh.file = "mesh.msh"
+        mesh.refine = 1
+        mesh.snap.inner = { shape = "circle", centre = [0, 0], radius = 1 }
+        mesh.snap.outer = { shape = "circle", centre = [0, 0], radius = 2 }
+        boundary = { cuts.type = "slip", inner.pressure = 1e-6 }
+        monitor.A.point = [1, 0]
+        [solid]
+        region = "body"
+        model = "linear-elastic"
+        density = 1
+        youngs_modulus = 1
+        poisson_ratio = 0
+        """)
+    assert osier.solve(case)["monitors"]["A"]["displacement"][0] == approx(5e-6 / 3, rel=1e-3)
 
 
 LAYERS = """

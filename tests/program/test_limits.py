@@ -39,10 +39,9 @@ def test_a_count_in_a_header_allocates_nothing(osier, header):
         ('[constants]\na = "' + "1+" * 10_000 + '1"', "19,999"),
         ("#" * (17 << 20), "16 MiB"),
     ],
-    ids=["brackets", "keys", "entries", "formula", "size"],
 )
 def test_a_case_beyond_a_limit_names_it(osier, text, limit):
-    result = osier.call("check", osier.write(text))
+    result = osier.call("check", osier.write(f"mesh.file = 'mesh.msh'\nfluid.density = 1\n{text}"))
     assert result.returncode == 2
     assert limit in result.stderr
 

@@ -15,7 +15,7 @@ def fsi1(osier, units, settings, transient):
     length, time, mass = units
     density, speed = mass / length**3, length / time
     inflow = f"1.2*{speed}*(y/{length})*(0.41-y/{length})/0.41^2"
-    in_time = [f"time={{end={0.3 * time}, step={0.1 * time}, tolerance=0.1}}"] * transient
+    in_time = [f"time={{end={0.2 * time}, step={0.1 * time}}}"] * transient
     summary = osier.solve(
         "turek_hron/fsi1.toml",
         f"mesh.scale={length}",
