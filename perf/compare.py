@@ -12,6 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import kernel_runs
+import mesh_runs
 import solve_runs
 from against_peer import race_fsi1, race_fsi3
 from measure import PROGRAM, ROOT, Record, run_quietly
@@ -29,6 +30,8 @@ PARTS: dict[str, Callable[[argparse.Namespace], Record]] = {
     "sizes": lambda args: solve_runs.size_sweep(),
     "parallel": lambda args: {"cores": args.cores, **solve_runs.parallel(args.cores, args.repeats)},
     "largest": lambda args: solve_runs.largest(args.cores),
+    "unrefined": lambda args: mesh_runs.unrefined(args.repeats),
+    "reading": lambda args: mesh_runs.reading(args.repeats),
 }
 
 
@@ -39,7 +42,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--peer", type=Path, help="the peer's Python script; without it there is no race")
     add("--python", default="/usr/bin/python3", help="a Python with DOLFINx")
     add("--cores", type=int, default=len(os.sched_getaffinity(0)), help="threads, and ranks")
-    add("--repeats", type=int, default=3, help="of the races and the parallel runs")
+    add("--repeats", type=int, default=3, help="of each run that is repeated")
     add("-o", "--output", type=Path, default=ROOT / "results/perf", metavar="DIR")
     args = parser.parse_args()
     if unknown := [part for part in args.parts if part not in PARTS]:

@@ -26,11 +26,12 @@ struct CellCosts {
   double factored;
   double low_order;
 };
-constexpr CellCosts cell_costs[] = {{700, 500, 1900, 500, 20e3, 3000},
-                                    {1800, 1500, 17e3, 3500, 400e3, 12e3}};
+constexpr CellCosts cell_costs[] = {{700, 500, 1900, 500, 20e3, 5000},
+                                    {1800, 1500, 17e3, 3500, 400e3, 22e3}};
 constexpr double program_bytes = 42 << 20;
-/// Newton's and a Krylov space of typical size; the time scheme's history.
-constexpr double solver_vectors = 26;
+/// Newton's and a Krylov space of typical size, with a fluid or without; the time scheme's history.
+constexpr double flow_vectors = 26;
+constexpr double solid_vectors = 14;
 constexpr double history_vectors = 18;
 
 /// A case is refused only if it would not fit even with the estimate this much too high.
@@ -70,7 +71,8 @@ ProblemSize estimate_size(const Domain& domain, int ranks) {
   const double vector = sizeof(double) * (nodal + cells * pressures_per_cell(dim));
   double bytes = ranks * (program_bytes + costs.input * problem.mesh.mesh.cells()) +
                  costs.level * on_all_levels +
-                 vector * (solver_vectors + (problem.time ? history_vectors : 0));
+                 vector * (domain.has_fluid() ? flow_vectors : solid_vectors) +
+                 vector * (problem.time ? history_vectors : 0);
   const bool has_both = domain.has_fluid() && domain.has_solid();
   if (problem.solver.method == SolverSettings::Method::direct) {
     // A solid node has one vector of unknowns.

@@ -56,13 +56,8 @@ void bisect(const Mesh& mesh, int* first, int* last) {
   bisect(mesh, middle, last);
 }
 
-}  // namespace
-
-void sort_in_space(const Mesh& mesh, std::vector<int>& cells) {
-  bisect(mesh, cells.data(), cells.data() + cells.size());
-}
-
-std::vector<int> partition_cells(const Mesh& mesh, int parts) {
+template <class CutCost>
+std::vector<int> partition(const Mesh& mesh, int parts, const CutCost& cost) {
   std::vector<idx_t> part(mesh.cells());
   // METIS mishandles a single part, and complains aloud when parts are nearly empty.
   if (parts == 1 || mesh.cells() < 4 * parts) {
@@ -78,7 +73,7 @@ std::vector<int> partition_cells(const Mesh& mesh, int parts) {
         const int other = neighbours[cell][face];
         if (other < 0) continue;
         graph.edges.push_back(other);
-        weights.push_back(cut_cost(mesh, cell, other));
+        weights.push_back(cost(cell, other));
       }
       graph.finish_vertex();
     }
@@ -91,6 +86,27 @@ std::vector<int> partition_cells(const Mesh& mesh, int parts) {
         weights.data(), &part_count, nullptr, nullptr, nullptr, &cut, part.data()));
   }
   return {part.begin(), part.end()};
+}
+
+}  // namespace
+
+void sort_in_space(const Mesh& mesh, std::vector<int>& cells) {
+  bisect(mesh, cells.data(), cells.data() + cells.size());
+}
+
+std::vector<int> partition_cells(const Mesh& mesh, int parts) {
+  return partition(mesh, parts, [&](int a, int b) { return cut_cost(mesh, a, b); });
+}
+
+int faces_across(const Mesh& mesh) {
+  const std::vector<int> halves = partition(mesh, 2, [](int, int) { return 1; });
+  const auto neighbours = face_neighbours(mesh);
+  int faces = 0;
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    for (const int other : neighbours[cell])
+      faces += other > cell && halves[other] != halves[cell] ? 1 : 0;
+  }
+  return faces;
 }
 
 std::vector<int> nested_dissection(const Mesh& mesh) {

@@ -12,6 +12,9 @@ void sort_in_space(const Mesh& mesh, std::vector<int>& cells);
 /// A part for each cell: equal numbers of cells, little coupling between parts.
 std::vector<int> partition_cells(const Mesh& mesh, int parts);
 
+/// How few faces cut the mesh in halves.
+int faces_across(const Mesh& mesh);
+
 /// The nodes in an order of elimination that causes little fill.
 std::vector<int> nested_dissection(const Mesh& mesh);
 

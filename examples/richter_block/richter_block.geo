@@ -3,6 +3,8 @@
 //
 //   gmsh richter_block.geo -save -o richter_block.msh
 
+DefineConstant[ wake = 1, refine = 0 ];  // cells beyond x = 0.9; halvings of every edge
+
 // The planes of the grid. The block is (0.4, 0.5) x (0, 0.2) x (0, 0.2).
 x[] = {0, 0.3, 0.4, 0.45, 0.5, 0.6, 0.9, 1.5};
 y[] = {0, 0.125, 0.2, 0.275, 0.4};
@@ -15,6 +17,7 @@ For i In {0:#x[] - 1}
   EndIf
 EndFor
 Transfinite Curve{:} = 2;
+Transfinite Curve{#x[] - 1} = wake + 1;
 
 // Sweep the x axis along y, and the resulting plane along z, one cell at a time.
 e = 1e-6;
@@ -47,3 +50,6 @@ Physical Surface("walls") = {walls[]};
 Physical Surface("clamp") = {clamp[]};
 
 Mesh 3;
+For level In {1:refine}
+  RefineMesh;
+EndFor

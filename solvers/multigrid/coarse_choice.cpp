@@ -14,16 +14,10 @@ bool is_factored_whole(const Domain& domain) {
 }
 
 double factor_bytes(const Domain& domain, int level, double unknowns_per_cell) {
-  // The fill grows with the number of faces that cut the mesh in two.
+  // Fitted to MUMPS's peaks on the examples, with up to 400,000 unknowns.
   const int dim = domain.mesh.dim;
-  const std::vector<int> halves = partition_cells(domain.mesh, 2);
-  double cut = 1;
-  for (int cell = 0; cell < domain.mesh.cells(); ++cell) {
-    for (const int other : domain.neighbours[cell])
-      cut += other > cell && halves[other] != halves[cell] ? 1 : 0;
-  }
-  cut = std::ldexp(cut, (dim - 1) * level);
-  const double per_pair = dim == 2 ? 100 + 30 * std::log2(cut) : 150 + 50 * std::sqrt(cut);
+  const double cut = std::ldexp(std::max(faces_across(domain.mesh), 1), (dim - 1) * level);
+  const double per_pair = dim == 2 ? 120 + 28 * std::log2(cut) : 80 + 50 * std::sqrt(cut);
   return std::ldexp(domain.mesh.cells(), dim * level) * unknowns_per_cell * unknowns_per_cell *
          per_pair;
 }

@@ -57,7 +57,12 @@ class Triangulation {
  public:
   Triangulation(const HostSolution& solution, const std::vector<Point>& field,
                 const Picture& picture)
-      : solution_(solution), mesh_(solution.level.mesh()), field_(field), picture_(picture) {
+      : solution_(solution), mesh_(solution.level.mesh()), field_(field), picture_(picture) {}
+
+  using Visitor = std::function<void(const Triangle&)>;
+
+  /// A list of them would take more memory than the solver's vectors.
+  void for_each_triangle(const Visitor& visit) const {
     const int dim = mesh_.dim;
     for (int cell = 0; cell < mesh_.owned_cells; ++cell) {
       const int* const nodes = mesh_.nodes_of(cell);
@@ -74,13 +79,11 @@ class Triangulation {
           int k = digit(child, 0, 2) + 3 * digit(child, 1, 2) + 9 * digit(child, 2, 2);
           simplex[0] = nodes[k];
           for (int i = 0; i < dim; ++i) simplex[i + 1] = nodes[k += strides[i]];
-          add(simplex, mesh_.coarse_cell(cell));
+          cut(simplex, mesh_.coarse_cell(cell), visit);
         } while (std::next_permutation(strides.begin(), strides.begin() + dim));
       }
     }
   }
-
-  std::vector<Triangle> triangles;
 
  private:
   double height(int node) const { return mesh_.points[node][picture_.normal] - picture_.offset; }
@@ -90,9 +93,8 @@ class Triangulation {
     return {{position[picture_.across], position[picture_.up], norm(field_[node])}};
   }
 
-  void add(const std::array<int, 4>& simplex, int cell) {
-    if (mesh_.dim == 2)
-      return triangles.push_back({{at(simplex[0]), at(simplex[1]), at(simplex[2])}, cell});
+  void cut(const std::array<int, 4>& simplex, int cell, const Visitor& visit) const {
+    if (mesh_.dim == 2) return visit({{at(simplex[0]), at(simplex[1]), at(simplex[2])}, cell});
     std::vector<Corner> cuts;
     for (const int a : simplex) {
       for (const int b : simplex) {
@@ -101,8 +103,7 @@ class Triangulation {
       }
     }
     // Four cuts come in the order of a strip.
-    for (size_t i = 2; i < cuts.size(); ++i)
-      triangles.push_back({{cuts[i - 2], cuts[i - 1], cuts[i]}, cell});
+    for (size_t i = 2; i < cuts.size(); ++i) visit({{cuts[i - 2], cuts[i - 1], cuts[i]}, cell});
   }
 
   const HostSolution& solution_;
@@ -111,13 +112,13 @@ class Triangulation {
   const Picture& picture_;
 };
 
-void frame(const Communicator& ranks, const std::vector<Triangle>& triangles, Picture& picture) {
+void frame(const Communicator& ranks, const Triangulation& slice, Picture& picture) {
   double bounds[] = {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
-  for (const Triangle& triangle : triangles) {
+  slice.for_each_triangle([&](const Triangle& triangle) {
     for (const Corner& corner : triangle.corners) {
       for (int i = 0; i < 4; ++i) bounds[i] = std::max(bounds[i], (i < 2 ? -1 : 1) * corner[i % 2]);
     }
-  }
+  });
   ranks.reduce(bounds, 4, MPI_MAX);
   const double width = bounds[0] + bounds[2];
   const double height = bounds[1] + bounds[3];
@@ -170,12 +171,12 @@ Picture draw_picture(const HostSolution& solution) {
   if (domain.has_fluid())
     picture.fluid_cells = static_cast<int>(std::count(regions.begin(), regions.end(), 0));
   if (domain.mesh.dim == 3) choose_slice(domain, picture);
-  const Triangulation cut(solution, moves ? solution.velocity : solution.displacement, picture);
-  frame(ranks, cut.triangles, picture);
+  const Triangulation slice(solution, moves ? solution.velocity : solution.displacement, picture);
+  frame(ranks, slice, picture);
   picture.values.resize(static_cast<size_t>(picture.width) * picture.height);
   picture.cells.resize(picture.values.size(), -1);
   if (picture.values.empty()) return picture;
-  for (const Triangle& triangle : cut.triangles) fill(triangle, picture);
+  slice.for_each_triangle([&](const Triangle& triangle) { fill(triangle, picture); });
   ranks.reduce(picture.values.data(), picture.values.size(), MPI_MAX);
   ranks.reduce(picture.cells.data(), picture.cells.size(), MPI_MAX);
   return picture;
