@@ -13,6 +13,8 @@ STEADY_LEVELS = {
     "turek_hron/fsi1.toml": (1, 2, 3, 4),
     "turek_hron/fsi1_incompressible.toml": (1, 2, 3, 4),
     "richter_block/block.toml": (1, 2),
+    "turek_hron/fsi1_triangles.toml": (0, 1),
+    "tube/tetrahedra.toml": (0,),
 }
 DENSITY_RATIOS = 0.1, 1, 10, 100
 FLUID_DENSITY = 1000
