@@ -26,10 +26,10 @@ std::string aligned(const TextRows& rows) {
 
 /// The least, over the nodes, of the Jacobian's determinant with its columns of unit length.
 double scaled_jacobian(const Mesh& mesh, int cell) {
-  const CellMap map(mesh, cell);
+  const auto jacobians = CellMap(mesh, cell).jacobians_at_nodes();
   double least = 1;
-  for (const Shapes& shapes : shapes_at_nodes(mesh.dim)) {
-    const Matrix axes = transpose(map.jacobian(shapes));
+  for (int k = 0; k < nodes_per_cell(mesh.dim); ++k) {
+    const Matrix axes = transpose(jacobians[k]);
     least = std::min(least, determinant(axes) / (norm(axes[0]) * norm(axes[1]) * norm(axes[2])));
   }
   return least;

@@ -31,6 +31,49 @@ Matrix sum_gradients(const std::array<Point, 27>& values, const Shapes& shapes) 
   return sum;
 }
 
+/// From a field's values at the points of a grid, which are `spacing` apart along each axis.
+template <int dim>
+std::array<Matrix, 27> jacobians_on_grid(const std::array<Point, 27>& values, double spacing) {
+  constexpr int count = nodes_per_cell(dim);
+  std::array<Matrix, 27> jacobians;
+  OSIER_UNROLL
+  for (int k = 0; k < count; ++k) {
+    Matrix along{{{}, {}, {{0, 0, 1}}}};
+    OSIER_UNROLL
+    for (int axis = 0; axis < dim; ++axis) {
+      const int at = digit(k, axis);
+      const int stride = power(3, axis);
+      const auto term = [&](int j) {
+        return shape_slope(j, at - 1) / spacing * values[k + (j - at) * stride];
+      };
+      along[axis] = term(0) + term(1) + term(2);
+    }
+    jacobians[k] = transpose(along);
+  }
+  return jacobians;
+}
+
+template <int dim>
+std::array<Point, 27> at_gauss_points(std::array<Point, 27> values) {
+  constexpr double near = shape(0, gauss_point(0));
+  constexpr double middle = shape(1, gauss_point(0));
+  constexpr double far = shape(2, gauss_point(0));
+  constexpr int lines = nodes_per_face(dim);
+  OSIER_UNROLL
+  for (int axis = 0; axis < dim; ++axis) {
+    const int stride = power(3, axis);
+    OSIER_UNROLL
+    for (int line = 0; line < lines; ++line) {
+      const int first = line % stride + line / stride * 3 * stride;
+      const Point low = values[first];
+      const Point high = values[first + 2 * stride];
+      values[first] = middle * values[first + stride] + near * low + far * high;
+      values[first + 2 * stride] = middle * values[first + stride] + far * low + near * high;
+    }
+  }
+  return values;
+}
+
 }  // namespace
 
 Shapes::Shapes(int dim, const Point& reference) {
@@ -94,11 +137,20 @@ Matrix CellMap::jacobian(const Shapes& shapes) const {
   return result;
 }
 
+std::array<Matrix, 27> CellMap::jacobians_at_nodes() const {
+  return dim_ == 2 ? jacobians_on_grid<2>(values_, 1) : jacobians_on_grid<3>(values_, 1);
+}
+
+std::array<Matrix, 27> CellMap::jacobians_at_gauss_points() const {
+  return dim_ == 2 ? jacobians_on_grid<2>(at_gauss_points<2>(values_), gauss_point(2))
+                   : jacobians_on_grid<3>(at_gauss_points<3>(values_), gauss_point(2));
+}
+
 double CellMap::volume() const {
+  const auto jacobians = jacobians_at_gauss_points();
   double sum = 0;
-  int q = 0;
-  for (const Shapes& shapes : shapes_at_gauss_points(dim_)) {
-    sum += gauss_weight(dim_, q++) * determinant(jacobian(shapes));
+  for (int q = 0, count = nodes_per_cell(dim_); q < count; ++q) {
+    sum += gauss_weight(dim_, q) * determinant(jacobians[q]);
   }
   return sum;
 }

@@ -53,6 +53,9 @@ class CellMap : public CellField {
   CellMap(const Mesh& mesh, int cell) : CellField(mesh, cell, mesh.points) {}
 
   Matrix jacobian(const Shapes& shapes) const;
+  /// Many times faster than one by one. In 2D only the first nine are set.
+  std::array<Matrix, 27> jacobians_at_nodes() const;
+  std::array<Matrix, 27> jacobians_at_gauss_points() const;
   double volume() const;
   PressureBasis pressure_basis() const;
   /// The reference coordinates of a position in or near the cell.

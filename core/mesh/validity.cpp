@@ -82,18 +82,19 @@ void lay_flat(InputMesh& input) {
 
 bool is_usable(const Mesh& mesh, int cell) {
   const CellMap map(mesh, cell);
-  double mean = 0;
-  int q = 0;
-  for (const Shapes& shapes : shapes_at_gauss_points(mesh.dim)) {
-    const double volume = determinant(map.jacobian(shapes));
+  const int count = nodes_per_cell(mesh.dim);
+  const auto inside = map.jacobians_at_gauss_points();
+  double total = 0;
+  for (int q = 0; q < count; ++q) {
+    const double volume = determinant(inside[q]);
     if (!(volume > 0)) return false;
-    mean += gauss_weight(mesh.dim, q++) * volume / children_per_cell(mesh.dim);
+    total += gauss_weight(mesh.dim, q) * volume;
   }
   // A corner of 180 degrees is usable, and curved edges may open it a little further.
-  const auto& nodes = shapes_at_nodes(mesh.dim);
-  return std::all_of(nodes.begin(), nodes.end(), [&](const Shapes& shapes) {
-    return determinant(map.jacobian(shapes)) > -0.02 * mean;
-  });
+  const double least = -0.02 * total / children_per_cell(mesh.dim);
+  const auto at_nodes = map.jacobians_at_nodes();
+  return std::all_of(at_nodes.begin(), at_nodes.begin() + count,
+                     [&](const Matrix& jacobian) { return determinant(jacobian) > least; });
 }
 
 void orient_cells(InputMesh& input) {
