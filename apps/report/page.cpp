@@ -115,10 +115,10 @@ std::string monitor_section(const ReportContent& content) {
     plots += to_html(Plot{name, content.end ? "time" : "level", table.times(), table.column(i),
                           reference_lines(content.references, name)});
   }
-  return fmt::format("<h2>Monitors</h2>\n{}{}<p class=\"note\">{}{}</p>\n", monitor_tables(content),
-                     in_grid(plots),
+  return fmt::format("<h2>Monitors</h2>\n{}<p class=\"note\">{}{}</p>\n{}", in_grid(plots),
                      content.references.empty() ? "" : "Dashed lines are reference values. ",
-                     content.end ? "" : "Levels below the finest are solved to three digits.");
+                     content.end ? "" : "Levels below the finest are solved to three digits.",
+                     monitor_tables(content));
 }
 
 std::string convergence_section(const RunLog& log) {

@@ -56,7 +56,7 @@ Triplets prolongation_entries(const Communicator& ranks, const SiteGraph& fine,
         for (int turn = dim; turn < parent.unknowns && k < dim && !is_pressure(site.kind); ++turn) {
           Point axis{};
           axis[dim == 2 ? 2 : turn - dim] = 1;
-          const double lever = cross(axis, site.position - parent.position)[k];
+          const double lever = cross(axis, site.position - parent.position)[k] / fine.lever;
           if (lever != 0) P.add(rows[i] + k, columns[j] + turn, *weight * lever);
         }
         ++weight;

@@ -95,7 +95,7 @@ class Aggregation {
   }
 
   SiteGraph coarse_graph() const {
-    SiteGraph coarse{graph_.dim, std::vector<Site>(count_), {}};
+    SiteGraph coarse{graph_.dim, graph_.lever, std::vector<Site>(count_), {}};
     std::vector<std::vector<int>> members(count_);
     for (int i = 0; i < size_; ++i) members[parent_[i]].push_back(i);
     std::vector<int> around;

@@ -30,6 +30,8 @@ inline bool is_solid(Site::Kind kind) {
 /// coarse spaces do not depend on the partition.
 struct SiteGraph {
   int dim;
+  /// A rotation's unknown is its velocity at this distance, so that it has no units of its own.
+  double lever;
   std::vector<Site> sites;
   Lists neighbours;
 

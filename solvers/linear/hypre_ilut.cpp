@@ -17,17 +17,18 @@ constexpr int max_iterations = 30;
 /// Factors that needed no iteration are used alone for a while, which halves the cost of a solve.
 constexpr int solves_between_checks = 15;
 
-/// Scales columns to the size of their largest entry in a row with a diagonal, which makes every
-/// unknown a force, and then rows to unit size. Entries then count by their effect on the answer.
+/// Scales columns to the size of their largest entry in a row of forces, which makes every unknown
+/// a force, and then rows to unit size. Entries then count by their effect on the answer. The other
+/// rows are constraints, whose diagonal is zero or negative.
 struct Equilibration {
   explicit Equilibration(std::vector<SparseMatrix::Row>& matrix)
       : rows(matrix.size()), columns(matrix.size()) {
     for (size_t i = 0; i < matrix.size(); ++i) {
-      const auto on_diagonal = [&](const auto& entry) {
-        return entry.column == static_cast<int>(i);
-      };
-      if (std::none_of(matrix[i].begin(), matrix[i].end(), on_diagonal)) continue;
+      if (diagonal(matrix, i) <= 0) continue;
       for (const auto& [j, value] : matrix[i]) columns[j] = std::max(columns[j], std::abs(value));
+    }
+    for (size_t i = 0; i < matrix.size(); ++i) {
+      if (columns[i] == 0) columns[i] = -diagonal(matrix, i);
     }
     for (size_t i = 0; i < matrix.size(); ++i) {
       for (auto& [j, value] : matrix[i]) {
@@ -36,6 +37,13 @@ struct Equilibration {
       }
       for (auto& entry : matrix[i]) entry.value /= rows[i];
     }
+  }
+
+  static double diagonal(const std::vector<SparseMatrix::Row>& matrix, size_t i) {
+    for (const auto& [j, value] : matrix[i]) {
+      if (j == static_cast<int>(i)) return value;
+    }
+    return 0;
   }
 
   /// What each was divided by.

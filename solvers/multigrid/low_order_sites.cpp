@@ -39,7 +39,7 @@ std::vector<Claim> share_claims(const Level& level, const Constraints& rows,
 class SiteLister {
  public:
   SiteLister(const Domain& domain, std::vector<Claim> claims)
-      : graph{domain.mesh.dim, {}, {}},
+      : graph{domain.mesh.dim, domain.extent, {}, {}},
         site_of(claims.size(), -1),
         domain_(domain),
         whole_(domain.mesh),

@@ -9,6 +9,7 @@ MILLIMETRE_TONNE = 1e3, 1, 1e-3
 # The same fluid and Reynolds number in a channel that is a thousand times smaller.
 MINIATURE = 1e-3, 1e-6, 1e-9
 EXTREME = 1e6, 1e-3, 1e15
+POWERS_OF_FOUR = 4.0**6, 4.0**-2, 4.0**-6
 
 
 def fsi1(osier, units, settings, transient):
@@ -44,3 +45,5 @@ def test_fsi1_is_the_same_in_other_units(osier, refined_by_gmsh, transient):
     for units in MILLIMETRE_TONNE, MINIATURE, EXTREME:
         converted = fsi1(osier, units, settings, transient)
         assert converted == (approx(values, rel=1e-5), approx(work, rel=0.2)), units
+    # Nothing rounds differently in these, so any change comes from a dimensional constant.
+    assert fsi1(osier, POWERS_OF_FOUR, settings, transient) == (approx(values, rel=1e-12), work)
