@@ -67,7 +67,9 @@ def reading(rounds: int) -> Record:
             for wanted in READ_CELLS:
                 edge = round((wanted / cells_in_cube) ** (1 / dim))
                 parameters = {"dim": dim, "cubes": cubes, "edge": edge}
-                mesh = make_mesh(ROOT / "perf/box.geo", Path(folder) / "box.msh", parameters, *options)
+                mesh = make_mesh(
+                    ROOT / "perf/box.geo", Path(folder) / "box.msh", parameters, *options
+                )
                 seconds = median(time_listing(mesh) for _ in range(rounds))
                 results[kind].append({"cells": cells_in_cube * edge**dim, "seconds": seconds})
     return results

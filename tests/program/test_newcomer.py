@@ -47,7 +47,9 @@ def start_from(osier, mesh):
     return osier.solve(case)["monitors"]
 
 
-@pytest.mark.parametrize("mesh", ["richter_block/richter_block", "tube/tube", "wall_flag/wall_flag"])
+@pytest.mark.parametrize(
+    "mesh", ["richter_block/richter_block", "tube/tube", "wall_flag/wall_flag"]
+)
 def test_the_first_case_for_an_example_runs_as_it_is(osier, mesh):
     monitors = start_from(osier, ROOT / f"examples/{mesh}.msh")
     assert monitors["outlet"]["flow_rate"] == approx(-monitors["inlet"]["flow_rate"])

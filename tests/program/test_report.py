@@ -69,7 +69,11 @@ def test_it_holds_every_part_and_refers_to_nothing_outside(osier):
 @pytest.mark.parametrize(("dim", "ranks"), [(2, 1), (2, 3), (3, 2)])
 def test_the_picture_shows_the_speed_rising_across_a_shear_flow(osier, dim, ranks):
     osier.write(grid([2] * dim, lambda x, y, *z: (2 * x, y, *(0.5 * w for w in z))), "mesh.msh")
-    sides = ["boundary.top.velocity=[3, 0, 0]", "boundary.back.type=slip", "boundary.front.type=slip"]
+    sides = [
+        "boundary.top.velocity=[3, 0, 0]",
+        "boundary.back.type=slip",
+        "boundary.front.type=slip",
+    ]
     osier.solve(osier.write(COUETTE), *sides * (dim - 2), ranks=ranks)
     picture = Page(osier.output).picture().astype(float)
     height, width = picture.shape
