@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.21)
 project(Osier VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Monolithic, matrix-free fluid-structure interaction")
 
@@ -8,13 +8,17 @@ option(OSIER_PERF "Build the kernel benchmarks" OFF)
 option(OSIER_DOUBLE_CYCLES "Run the multigrid cycles in double, to compare with float" OFF)
 option(OSIER_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 
-if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Every layer also goes into the shared library, which exports the public classes alone.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
+include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Flags.cmake)
 
@@ -25,7 +29,11 @@ add_subdirectory(apps)
 if(OSIER_PERF)
   add_subdirectory(perf)
 endif()
+add_subdirectory(perf/probe EXCLUDE_FROM_ALL)
 if(OSIER_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Install.cmake)
 endif()

@@ -21,3 +21,15 @@ target_link_libraries(osier_apps
 
 add_executable(osier main.cpp)
 target_link_libraries(osier PRIVATE osier_apps CLI11::CLI11)
+
+add_library(osier_library SHARED library/library.cpp)
+add_library(Osier::osier ALIAS osier_library)
+set_target_properties(osier_library PROPERTIES
+  OUTPUT_NAME osier EXPORT_NAME osier VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+  UNITY_BUILD OFF)
+target_compile_features(osier_library PUBLIC cxx_std_17)
+target_include_directories(osier_library PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(osier_library PUBLIC MPI::MPI_CXX PRIVATE osier_apps)
+# A static Kokkos stays inside, where it cannot clash with the caller's.
+target_link_options(osier_library PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)

@@ -47,8 +47,9 @@ int guarded(const Communicator& ranks, const std::function<int()>& command) {
 int run_program(int argc, char** argv) {
   Stopwatch watch;
   catch_signals();
-  const Runtime runtime;
+  const MpiSession mpi;
   const Communicator ranks;
+  std::optional<Runtime> runtime;
 
   CLI::App app("Osier solves fluid-structure interaction on Gmsh meshes.", "osier");
   app.set_version_flag("--version", build_description(),
@@ -84,6 +85,7 @@ int run_program(int argc, char** argv) {
   // Outside the guard: a rank that fails alone must abort before it destroys what is collective.
   std::optional<Run> job;
   return guarded(ranks, [&] {
+    if (run->parsed() || check->parsed()) runtime.emplace();
     if (run->parsed()) return job.emplace(options, ranks, watch).execute() ? 0 : stopped_status;
     release_stop_signals();
     if (check->parsed()) {

@@ -2,8 +2,22 @@
 
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
-find_package(Kokkos REQUIRED)
-find_package(KokkosKernels REQUIRED)
+
+# The Kokkos that scripts/build has made is only a hint, which CMAKE_PREFIX_PATH overrides.
+set(OSIER_BACKEND openmp CACHE STRING "Which of the scripts' own Kokkos builds to look for")
+if(DEFINED ENV{OSIER_CACHE})
+  set(osier_cache $ENV{OSIER_CACHE})
+elseif(DEFINED ENV{XDG_CACHE_HOME})
+  set(osier_cache $ENV{XDG_CACHE_HOME}/osier)
+else()
+  set(osier_cache $ENV{HOME}/.cache/osier)
+endif()
+set(osier_kokkos_hint ${osier_cache}/kokkos-${OSIER_BACKEND})
+find_package(Kokkos REQUIRED HINTS ${osier_kokkos_hint})
+if(OSIER_BACKEND STREQUAL cuda AND NOT CUDA IN_LIST Kokkos_DEVICES)
+  message(FATAL_ERROR "The Kokkos in ${Kokkos_DIR} has no CUDA back end.")
+endif()
+
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
 find_package(fmt REQUIRED)
 find_package(CLI11 REQUIRED)

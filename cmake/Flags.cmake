@@ -3,9 +3,10 @@
 
 add_library(osier_flags INTERFACE)
 target_compile_features(osier_flags INTERFACE cxx_std_17)
-target_include_directories(osier_flags INTERFACE ${PROJECT_SOURCE_DIR})
+target_include_directories(osier_flags INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_compile_options(osier_flags INTERFACE
   -Wall -Wextra -ffp-contract=fast -fno-math-errno
+  $<$<CONFIG:>:-O3> # in a project that has chosen no build type
   $<$<BOOL:${OSIER_WARNINGS_AS_ERRORS}>:-Werror>)
 
 if(OSIER_DOUBLE_CYCLES)

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/parallel/kokkos.hpp"
+#include "core/parallel/crew.hpp"
 #include "core/tensor.hpp"
 
 namespace osier {
@@ -38,25 +38,27 @@ KOKKOS_INLINE_FUNCTION void project_strided(const Matrix& P, int dim, T* x, int 
 
 /// Turns a node's rows and columns, from `first` on in an n by n matrix, into those of
 /// P A P + s (I - P). The size s of the node's own block keeps the matrix well scaled.
-template <class T>
-KOKKOS_FUNCTION void constrain_matrix(const Matrix& P, int dim, T* matrix, int n, int first) {
+template <class Crew, class T>
+KOKKOS_FUNCTION void constrain_matrix(const Crew& crew, const Matrix& P, int dim, T* matrix, int n,
+                                      int first) {
   T* const block = matrix + first * (n + 1);
   double size = 0;
   for (int i = 0; i < dim; ++i) size += fabs(static_cast<double>(block[i * (n + 1)])) / dim;
+  crew.meet();
+  T* const rows = matrix + first;
+  T* const columns = matrix + first * n;
   if (is_zero(P)) {
-    for (T* entry = matrix + first; entry < matrix + n * n; entry += n) {
-      entry[0] = entry[1] = entry[dim - 1] = 0;
-    }
-    for (int k = first * n; k < (first + dim) * n; ++k) matrix[k] = 0;
+    crew.share(n, [&](int k) { rows[k * n] = rows[k * n + 1] = rows[k * n + dim - 1] = 0; });
+    crew.share(dim * n, [&](int k) { columns[k] = 0; });
   } else {
-    for (int k = 0; k < n; ++k) project_strided(P, dim, matrix + k * n + first, 1);
-    for (int k = 0; k < n; ++k) project_strided(P, dim, matrix + first * n + k, n);
+    crew.share(n, [&](int k) { project_strided(P, dim, rows + k * n, 1); });
+    crew.share(n, [&](int k) { project_strided(P, dim, columns + k, n); });
   }
-  for (int i = 0; i < dim; ++i) {
+  crew.share(dim, [&](int i) {
     for (int j = 0; j < dim; ++j) {
       block[i * n + j] += static_cast<T>(size * ((i == j ? 1 : 0) - P[i][j]));
     }
-  }
+  });
 }
 
 /// For each constrained node, the projector P onto its free directions: zero where the value is

@@ -2,10 +2,18 @@
 
 // Annotations for code that runs on host and device but needs nothing else from Kokkos.
 
+#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__)
+#define OSIER_ON_DEVICE
+#endif
+
 #if defined(__CUDACC__) || defined(__HIPCC__)
 #define OSIER_INLINE __host__ __device__ __forceinline__
-#define OSIER_KERNEL __host__ __device__
+#define OSIER_KERNEL OSIER_INLINE
+#ifdef OSIER_ON_DEVICE
+#define OSIER_UNROLL _Pragma("unroll")
+#else
 #define OSIER_UNROLL
+#endif
 #define OSIER_ROLL
 #else
 /// Small arithmetic that must dissolve into its caller.

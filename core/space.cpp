@@ -21,9 +21,18 @@ Space::Space(const Communicator& ranks, LocalMesh mesh)
       mesh_(std::move(mesh)),
       layout_{mesh_.dim, mesh_.nodes(), mesh_.cells()},
       coordinates_(flatten(mesh_)),
-      near_(Halo::of_nodes(ranks, mesh_, mesh_.owned_cells, mesh_.dim)),
-      nodes_(Halo::of_nodes(ranks, mesh_, mesh_.cells(), mesh_.dim)),
-      cells_(Halo::of_cells(ranks, mesh_, pressures_per_cell(mesh_.dim))) {}
+      near_(ranks, Sharing::of_nodes(ranks, mesh_, mesh_.owned_cells), mesh_.dim),
+      near_both_(ranks, Sharing::of_nodes(ranks, mesh_, mesh_.owned_cells), mesh_.dim,
+                 {0, layout_.displacement(0)}),
+      nodes_(ranks, Sharing::of_nodes(ranks, mesh_, mesh_.cells()), mesh_.dim),
+      cells_(ranks, Sharing::of_cells(ranks, mesh_), pressures_per_cell(mesh_.dim)) {}
+
+std::function<bool(int)> Space::ghost_test(int width) const {
+  if (mesh_.owned_cells == mesh_.cells()) return {};
+  return [this, width](int entry) {
+    return entry / width < mesh_.nodes() && !mesh_.owns_node(entry / width);
+  };
+}
 
 void Space::fill_ghost_cells(Fields fields, const Vector& x) const {
   nodes_.fill_ghosts(x);

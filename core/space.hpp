@@ -3,6 +3,7 @@
 #include "core/layout.hpp"
 #include "core/mesh/local_mesh.hpp"
 #include "core/parallel/halo.hpp"
+#include "core/parallel/schedule.hpp"
 #include "core/parallel/vector.hpp"
 
 namespace osier {
@@ -35,31 +36,38 @@ class Space {
     return slice(x, layout_.displacement(0), layout_.nodal_size());
   }
 
-  /// Runs `work`, which reads x and adds into y on the owned cells, with the exchanges around it.
+  /// Runs `work` on each Part of the owned cells, with the exchanges in between. It reads x and
+  /// adds into y.
   template <class T, class Work>
   void accumulate(Fields fields, const Array<T>& x, const Array<T>& y, const Work& work) const {
-    fill_ghosts(fields, x);
-    work();
-    clear_ghosts(fields, x);
-    add_to_owners(fields, y);
+    const Halo& halo = near(fields);
+    halo.start_filling(x);
+    work(Part::early);
+    halo.finish_filling(x);
+    work(Part::border);
+    halo.start_adding(y);
+    work(Part::late);
+    halo.finish_adding(y);
+    halo.clear_ghosts(x);
+    halo.clear_ghosts(y);
   }
+
+  /// For a Schedule over entries, `width` to a node. Empty if there are no neighbours to wait for.
+  std::function<bool(int entry)> ghost_test(int width) const;
 
   // These three concern the nodes of the owned cells.
 
   template <class T>
   void fill_ghosts(Fields fields, const Array<T>& x) const {
-    near_.fill_ghosts(x);
-    if (fields == Fields::coupled) near_.fill_ghosts(displacement(x));
+    near(fields).fill_ghosts(x);
   }
   template <class T>
   void clear_ghosts(Fields fields, const Array<T>& x) const {
-    near_.clear_ghosts(x);
-    if (fields == Fields::coupled) near_.clear_ghosts(displacement(x));
+    near(fields).clear_ghosts(x);
   }
   template <class T>
   void add_to_owners(Fields fields, const Array<T>& x) const {
-    near_.add_to_owners(x);
-    if (fields == Fields::coupled) near_.add_to_owners(displacement(x));
+    near(fields).add_to_owners(x);
   }
 
   /// Fills every unknown of the ghost cells too.
@@ -74,11 +82,14 @@ class Space {
   }
 
  private:
+  const Halo& near(Fields fields) const { return fields == Fields::coupled ? near_both_ : near_; }
+
   Communicator ranks_;
   LocalMesh mesh_;
   Layout layout_;
   Vector coordinates_;
   Halo near_;
+  Halo near_both_;
   Halo nodes_;
   Halo cells_;
 };

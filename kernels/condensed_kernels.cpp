@@ -29,8 +29,8 @@ struct SolidPoint {
 
 template <int dim>
 union StoredCell {
-  FluidPoint<dim> fluid[nodes_per_cell(dim)];
-  SolidPoint<dim> solid[nodes_per_cell(dim)];
+  PointRecords<FluidPoint<dim>, dim> fluid;
+  PointRecords<SolidPoint<dim>, dim> solid;
 };
 
 /// The viscosity and its derivative by the squared shear rate.
@@ -43,63 +43,80 @@ using Supports = Vec<Vec<Number, nodes_per_cell(dim)>, 2>;
 
 template <int dim>
 struct StorePoints {
+  using Gauss = GaussPoint<CycleReal, dim>;
+  static constexpr int team_size = cell_team_size(dim);
+
+  struct State {
+    CellShape<CycleReal, dim> shape;
+    CellState<CycleReal, dim> x;
+    CellValues<Number, dim> mesh_velocity;
+  };
+  template <class Crew>
+  using Storage = State;
+
   CondensedKernels::Data data;
   CoupledEquations equations;
 
-  OSIER_KERNEL void operator()(int batch) const {
-    const BatchedCells& cells = data.cells;
-    const CellShape<CycleReal, dim> shape(cells, batch);
-    CellState<CycleReal, dim> x;
-    x.load(cells, batch, equations.fields, equations.state.data());
+  template <class Crew>
+  OSIER_INLINE void operator()(const Crew& crew, int batch, State& state) const {
+    const CellWorker<Crew, CycleReal, dim> worker(crew, data.cells, batch);
+    state.shape.load(worker);
+    state.x.load(worker, equations.fields, equations.state.data());
     StoredCell<dim>& stored = reinterpret_cast<StoredCell<dim>*>(data.points.data())[batch];
-    if (cells.material(batch).is_fluid()) return store_fluid(batch, shape, x, stored);
-    for (const auto& point : gauss_points<CycleReal, dim>()) {
-      const auto frame = make_frame(shape.jacobian(point), point.weight);
-      const auto local = shape.local(point);
-      stored.solid[point.index] = {frame, local, frame.gradient(point.gradient(x.d)),
-                                   x.pressure(local)};
-    }
+    if (worker.material().is_fluid()) return store_fluid(worker, state, stored);
+    worker.for_points([&](const Gauss& point) {
+      const auto frame = make_frame(state.shape.jacobian(point), point.weight);
+      const auto local = state.shape.local(point);
+      worker.put(
+          stored.solid, point,
+          {frame, local, frame.gradient(point.gradient(state.x.d)), state.x.pressure(local)});
+    });
   }
 
-  OSIER_INLINE void store_fluid(int batch, const CellShape<CycleReal, dim>& shape,
-                                const CellState<CycleReal, dim>& x, StoredCell<dim>& stored) const {
-    const Fluid fluid = data.cells.material(batch).fluid();
-    CellValues<Number, dim> mesh_velocity;
-    load_rates<CycleReal, dim>(data.cells, batch, equations.rate, data.cells.layout.displacement(0),
-                               mesh_velocity);
-    for (const auto& point : gauss_points<CycleReal, dim>()) {
+  template <class Worker>
+  OSIER_INLINE void store_fluid(const Worker& worker, State& state, StoredCell<dim>& stored) const {
+    const Fluid fluid = worker.material().fluid();
+    const auto& x = state.x;
+    load_rates(worker, equations.rate, data.cells.layout.displacement(0), state.mesh_velocity);
+    worker.for_points([&](const Gauss& point) {
       const int q = point.index;
-      const auto frame = make_frame(shape.jacobian(point) + point.gradient(x.d), point.weight);
+      const auto frame =
+          make_frame(state.shape.jacobian(point) + point.gradient(x.d), point.weight);
       const auto grad_u = frame.gradient(point.gradient(x.u));
-      const auto b = x.u[q] - mesh_velocity[q];
+      const auto b = x.u[q] - state.mesh_velocity[q];
       Dual<Number> mu{fluid.viscosity.at_rest, 0};
       if (fluid.viscosity.varies()) {
         mu = fluid.viscosity(Dual<Number>{shear_rate_squared(grad_u), 1});
-        reinterpret_cast<Viscosities<dim>*>(data.viscosities.data())[batch][q] = mu;
+        reinterpret_cast<Viscosities<dim>*>(data.viscosities.data())[worker.index][q] = mu;
       }
       const Streamline<Number> line(fluid.density, mu.value, b, frame.inverse_jacobian * b);
       const Number tau = equations.stabilized ? line.need() * line.time(equations.streamline_rate)
                                               : line.time(equations.inverse_step);
-      stored.fluid[q] = {frame, shape.local(point), grad_u, b, fluid.density * tau};
-    }
+      worker.put(stored.fluid, point,
+                 {frame, state.shape.local(point), grad_u, b, fluid.density * tau});
+    });
   }
 };
 
-template <int dim>
+template <class Worker>
 struct CondensedCell {
+  static constexpr int dim = Worker::dim;
   using Local = CellVector<CycleReal, dim>;
+  using Sums = typename Worker::Sums;
+  using Gauss = GaussPoint<CycleReal, dim>;
 
+  const Worker& worker;
   const CondensedKernels::Data& data;
-  int batch;
   double streamline;
+  /// The supports' forces.
+  CellValues<Number, dim>& held;
 
-  OSIER_KERNEL void apply(Local& x, Local& y) const {
-    const int support = data.support_of.size() > 0 ? data.support_of(batch) : -1;
-    CellValues<Number, dim> held;
-    if (support >= 0) hold(support, x, held);
+  OSIER_KERNEL void apply(Local& x, Sums& y) const {
+    const int support = data.support_of.size() > 0 ? data.support_of(worker.index) : -1;
+    if (support >= 0) hold(support, x);
 
-    interpolate<Number, dim>(x.u);
-    const Material& material = data.cells.material(batch);
+    worker.interpolate(x.u);
+    const Material& material = worker.material();
     if (!material.is_fluid()) {
       material.visit_solid([&](const auto& solid) { add_solid(solid, x, y); });
     } else if (material.viscosity.varies()) {
@@ -107,29 +124,28 @@ struct CondensedCell {
     } else {
       add_fluid<false>(material.fluid(), x, y);
     }
-    integrate<Number, dim>(y.u);
-    if (support >= 0) y.u += held;
+    worker.integrate(Fields::flow, y);
+    if (support >= 0) worker.crew.share(nodes_per_cell(dim), [&](int k) { y.u[k] += held[k]; });
   }
 
   OSIER_INLINE const StoredCell<dim>& stored() const {
-    return reinterpret_cast<const StoredCell<dim>*>(data.points.data())[batch];
+    return reinterpret_cast<const StoredCell<dim>*>(data.points.data())[worker.index];
   }
 
-  OSIER_INLINE void hold(int support, const Local& x, CellValues<Number, dim>& force) const {
+  OSIER_INLINE void hold(int support, const Local& x) const {
     const auto& by = reinterpret_cast<const Supports<dim>*>(data.supports.data())[support];
-    for (int k = 0; k < nodes_per_cell(dim); ++k) {
-      force[k] = (data.time_scale * by[0][k] + by[1][k]) * x.u[k];
-    }
+    worker.crew.share(nodes_per_cell(dim),
+                      [&](int k) { held[k] = (data.time_scale * by[0][k] + by[1][k]) * x.u[k]; });
   }
 
   template <bool thinning>
-  OSIER_INLINE void add_fluid(const Fluid& fluid, const Local& x, Local& y) const {
+  OSIER_INLINE void add_fluid(const Fluid& fluid, const Local& x, Sums& y) const {
     const Number inverse_step = data.inverse_step;
     const Number diffusion = streamline;
-    for (const auto& point : gauss_points<CycleReal, dim>()) {
+    const auto& records = stored().fluid;
+    worker.for_points([&](const Gauss& point) {
       const int q = point.index;
-      const FluidPoint<dim>& at = stored().fluid[q];
-      prefetch<sizeof(at)>(&at);
+      const FluidPoint<dim>& at = worker.get(records, point);
       const auto grad_x = at.frame.gradient(point.gradient(x.u));
       const Flow<Dual<Number>, dim> flow{
           make_dual(Vec<Number, dim>{}, inverse_step * x.u[q]), make_dual(at.carrier, x.u[q]),
@@ -137,16 +153,17 @@ struct CondensedCell {
       const auto dual = fluid.terms(viscosity<thinning>(fluid, q, flow), flow, Vec<Number, dim>{});
       Terms<Number, dim> terms{outcome(dual.force), outcome(dual.stress)};
       terms.stress += outer((diffusion * at.streamline) * (grad_x * at.carrier), at.carrier);
-      y.test(point, at.frame.pull_back(terms));
-      y.test(at.local, at.frame.volume * Fluid::constraint(grad_x));
-    }
+      test_terms(point, at.frame.pull_back(terms), y);
+      y.test_constraint(point, at.local, at.frame.volume * Fluid::constraint(grad_x));
+    });
   }
 
   template <bool thinning>
   OSIER_INLINE auto viscosity(const Fluid& fluid, int q,
                               const Flow<Dual<Number>, dim>& flow) const {
     if constexpr (thinning) {
-      const auto mu = reinterpret_cast<const Viscosities<dim>*>(data.viscosities.data())[batch][q];
+      const auto mu =
+          reinterpret_cast<const Viscosities<dim>*>(data.viscosities.data())[worker.index][q];
       return Dual<Number>{mu.value, mu.slope * shear_rate_squared(flow.grad_u).slope};
     } else {
       return fluid.viscosity.at_rest;
@@ -154,20 +171,20 @@ struct CondensedCell {
   }
 
   template <class Law>
-  OSIER_INLINE void add_solid(const Solid<Law>& solid, const Local& x, Local& y) const {
+  OSIER_INLINE void add_solid(const Solid<Law>& solid, const Local& x, Sums& y) const {
     const Number time_scale = data.time_scale;
     const Number inverse_step = data.inverse_step;
     const Number weight = solid_constraint_factor(data.inverse_step);
-    for (const auto& point : gauss_points<CycleReal, dim>()) {
-      const SolidPoint<dim>& at = stored().solid[point.index];
-      prefetch<sizeof(at)>(&at);
+    const auto& records = stored().solid;
+    worker.for_points([&](const Gauss& point) {
+      const SolidPoint<dim>& at = worker.get(records, point);
       const auto rate = make_dual(Vec<Number, dim>{}, inverse_step * x.u[point.index]);
       const auto H = make_dual(at.H, at.frame.gradient(time_scale * point.gradient(x.u)));
       const auto p = make_dual(at.pressure, x.pressure(at.local));
-      y.test(point, at.frame.pull_back(solid.terms(rate, H, p, Vec<Number, dim>{})));
-      if (!solid.incompressible) continue;
-      y.test(at.local, weight * at.frame.volume * outcome(solid.constraint(H)));
-    }
+      test_terms(point, at.frame.pull_back(solid.terms(rate, H, p, Vec<Number, dim>{})), y);
+      if (!solid.incompressible) return;
+      y.test_constraint(point, at.local, weight * at.frame.volume * outcome(solid.constraint(H)));
+    });
   }
 };
 
@@ -176,13 +193,17 @@ struct CondensedForm {
   using Real = CycleReal;
   static constexpr int dim = dimension;
   static constexpr Fields fields = Fields::flow;
+  using Storage = CellValues<Number, dim>;
 
   BatchedCells cells;
   CondensedKernels::Data data;
   double streamline;
 
   KOKKOS_FUNCTION bool covers(int /*batch*/) const { return true; }
-  KOKKOS_FUNCTION CondensedCell<dim> on(int batch) const { return {data, batch, streamline}; }
+  template <class Worker>
+  OSIER_INLINE CondensedCell<Worker> on(const Worker& worker, Storage& storage) const {
+    return {worker, data, streamline, storage};
+  }
 };
 
 template <class Body>
@@ -235,15 +256,16 @@ void CondensedKernels::linearize(const CoupledEquations& equations, double time_
   data_.time_scale = time_scale;
   data_.inverse_step = equations.inverse_step;
   with_dimension(data_.cells.layout.dim, [&](auto dim) {
-    for_each("osier::condensed::linearize", batches_.size(),
-             StorePoints<decltype(dim)::value>{data_, equations});
+    for_each_crew("osier::condensed::linearize", batches_.size(),
+                  StorePoints<decltype(dim)::value>{data_, equations});
   });
 }
 
-void CondensedKernels::add_product(double streamline, const CycleVector& x,
+void CondensedKernels::add_product(Part part, double streamline, const CycleVector& x,
                                    const CycleVector& y) const {
-  with_form(data_, streamline,
-            [&](const auto& form) { apply_form("osier::condensed::apply", batches_, form, x, y); });
+  with_form(data_, streamline, [&](const auto& form) {
+    apply_form("osier::condensed::apply", batches_, part, form, x, y);
+  });
 }
 
 void CondensedKernels::matrices(double streamline, const Constraints& constraints,

@@ -27,7 +27,7 @@ class CondensedKernels {
   void linearize(const CoupledEquations& equations, double time_scale);
 
   /// y += A x. `streamline` scales a diffusion along the flow that keeps coarse meshes stable.
-  void add_product(double streamline, const CycleVector& x, const CycleVector& y) const;
+  void add_product(Part part, double streamline, const CycleVector& x, const CycleVector& y) const;
 
   /// See `form_matrices`.
   void matrices(double streamline, const Constraints& constraints, const Array<int>& which,

@@ -15,8 +15,8 @@ void add_cell_residual(const Batches& batches, const CoupledEquations& equations
                        const Vector& residual);
 
 /// y += J x
-void add_cell_jacobian(const Batches& batches, const CoupledEquations& equations, const Vector& x,
-                       const Vector& y);
+void add_cell_jacobian(const Batches& batches, Part part, const CoupledEquations& equations,
+                       const Vector& x, const Vector& y);
 
 /// See `form_matrices`.
 void cell_jacobian_matrices(const Batches& batches, const CoupledEquations& equations,

@@ -4,17 +4,12 @@
 namespace osier {
 namespace {
 
-template <int dim>
-struct AddResidual {
-  BatchedCells cells;
-  CoupledEquations equations;
-  Cells which;
-
-  KOKKOS_FUNCTION bool covers(int batch) const {
-    return which == Cells::all || cells.material(batch).is_fluid();
-  }
-  KOKKOS_FUNCTION void add_to(int batch, CellVector<double, dim>& y) const {
-    CoupledCell<dim>(cells, equations, batch).add_residual(y);
+template <class Form>
+struct AddResidual : Form {
+  template <class Worker>
+  OSIER_INLINE void add_to(const Worker& worker, typename Form::Storage& storage,
+                           typename Worker::Sums& y) const {
+    this->on(worker, storage).add_residual(y);
   }
 };
 
@@ -30,9 +25,12 @@ struct FindCompressed {
     cells.material(batch).visit_solid(
         [&](const auto& solid) { finite_strain = solid.finite_strain; });
     if (!finite_strain) return;
-    const CellShape<double, dim> shape(cells, batch);
+    // Once a Newton step, so a thread to a batch will do on a GPU too.
+    const CellWorker<Solo, double, dim> worker({}, cells, batch);
+    CellShape<double, dim> shape;
+    shape.load(worker);
     CellState<double, dim> state;
-    state.load(cells, batch, equations.fields, equations.end.data());
+    state.load(worker, equations.fields, equations.end.data());
     for (const auto& point : gauss_points<double, dim>()) {
       const auto dX = shape.jacobian(point);
       const auto ratio = determinant(dX + point.gradient(state.d)) / determinant(dX);
@@ -50,10 +48,11 @@ struct FindCompressed {
 
 void add_cell_residual(const Batches& batches, const CoupledEquations& equations, Cells which,
                        const Vector& residual) {
-  with_dimension(batches.cells.layout.dim, [&](auto dimension) {
-    constexpr int dim = decltype(dimension)::value;
-    sum_over_batches<dim>("osier::coupled::residual", batches, equations.fields,
-                          AddResidual<dim>{batches.cells, equations, which}, residual);
+  with_coupled_form(batches, equations, which, [&](auto form) {
+    for (const Part part : all_parts) {
+      sum_over_batches("osier::coupled::residual", batches, part, AddResidual<decltype(form)>{form},
+                       residual);
+    }
   });
 }
 

@@ -52,6 +52,7 @@ struct FaceForm {
   Array<SurfaceLoad> loads;
   Fluid fluid;
   CoupledEquations equations;
+  bool adds_atomically;
 
   KOKKOS_FUNCTION Values read_nodal(int face, const double* x) const {
     Values values;
@@ -69,7 +70,10 @@ struct FaceForm {
 
   KOKKOS_FUNCTION void add(int face, const Values& rows, const Vector& y) const {
     for (int k = 0; k < n; ++k) {
-      for (int i = 0; i < dim; ++i) y(nodes(face * n + k) * dim + i) += rows[k][i];
+      for (int i = 0; i < dim; ++i) {
+        double& sum = y(nodes(face * n + k) * dim + i);
+        adds_atomically ? Team::add(sum, rows[k][i]) : Solo::add(sum, rows[k][i]);
+      }
     }
   }
 
@@ -133,7 +137,14 @@ struct FaceForm {
 
 template <int dim>
 FaceForm<dim> make_form(const LoadedFaces& faces, const CoupledEquations& equations) {
-  return {faces.layout, faces.coordinates, faces.nodes, faces.loads, faces.fluid, equations};
+  return {faces.layout, faces.coordinates, faces.nodes, faces.loads,
+          faces.fluid,  equations,         uses_teams()};
+}
+
+template <class Task>
+void add_over_faces(const char* label, const LoadedFaces& faces, const Task& task) {
+  if (task.form.adds_atomically) return for_each(label, faces.size(), task);
+  faces.schedule.run(label, task);
 }
 
 template <int dim>
@@ -203,8 +214,8 @@ void add_face_residual(const LoadedFaces& faces, const CoupledEquations& equatio
                        const Vector& residual) {
   with_dimension(faces.layout.dim, [&](auto dimension) {
     constexpr int dim = decltype(dimension)::value;
-    faces.schedule.run("osier::faces::residual",
-                       AddFaceResidual<dim>{make_form<dim>(faces, equations), residual});
+    add_over_faces("osier::faces::residual", faces,
+                   AddFaceResidual<dim>{make_form<dim>(faces, equations), residual});
   });
 }
 
@@ -212,8 +223,8 @@ void add_face_jacobian(const LoadedFaces& faces, const CoupledEquations& equatio
                        const Vector& y) {
   with_dimension(faces.layout.dim, [&](auto dimension) {
     constexpr int dim = decltype(dimension)::value;
-    faces.schedule.run("osier::faces::jacobian",
-                       AddJacobian<dim>{make_form<dim>(faces, equations), x, y});
+    add_over_faces("osier::faces::jacobian", faces,
+                   AddJacobian<dim>{make_form<dim>(faces, equations), x, y});
   });
 }
 

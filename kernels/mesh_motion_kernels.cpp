@@ -8,20 +8,20 @@ namespace {
 using Number = Pack<CycleReal>;
 
 template <int dim>
-using Frames = Vec<Tensor<Number, dim>, nodes_per_cell(dim)>;
+using Frames = PointRecords<Tensor<Number, dim>, dim>;
 
-template <int dim>
+template <class Worker>
 struct MeshMotionCell {
+  const Worker& worker;
   const MeshMotion& motion;
-  const Frames<dim>& frames;
+  const Frames<Worker::dim>& frames;
 
-  OSIER_KERNEL void apply(CellVector<CycleReal, dim>& x, CellVector<CycleReal, dim>& y) const {
-    interpolate<Number, dim>(x.u);
-    for (const auto& point : gauss_points<CycleReal, dim>()) {
-      prefetch<sizeof(frames[0])>(&frames[point.index]);
-      point.test(motion.flux(frames[point.index], point.gradient(x.u)), y.u);
-    }
-    integrate<Number, dim>(y.u);
+  OSIER_KERNEL void apply(typename Worker::Local& x, typename Worker::Sums& y) const {
+    worker.interpolate(x.u);
+    worker.for_points([&](const auto& point) {
+      y.test_flux(point, motion.flux(worker.get(frames, point), point.gradient(x.u)));
+    });
+    worker.integrate(Fields::nodal, y);
   }
 };
 
@@ -30,28 +30,38 @@ struct MeshMotionForm {
   using Real = CycleReal;
   static constexpr int dim = dimension;
   static constexpr Fields fields = Fields::nodal;
+  struct Storage {};
 
   BatchedCells cells;
   MeshMotion motion;
   Frames<dim>* frames;
 
   KOKKOS_FUNCTION bool covers(int batch) const { return cells.material(batch).is_fluid(); }
-  KOKKOS_FUNCTION MeshMotionCell<dim> on(int batch) const { return {motion, frames[batch]}; }
+  template <class Worker>
+  OSIER_INLINE MeshMotionCell<Worker> on(const Worker& worker, Storage /*none*/ = {}) const {
+    return {worker, motion, frames[worker.index]};
+  }
 };
 
 template <class Form>
 struct StoreFrames {
+  static constexpr int team_size = cell_team_size(Form::dim);
+  template <class Crew>
+  using Storage = CellShape<CycleReal, Form::dim>;
+
   Form form;
   Array<float> stiffness_roots;
 
-  KOKKOS_FUNCTION void operator()(int batch) const {
+  template <class Crew>
+  OSIER_INLINE void operator()(const Crew& crew, int batch, Storage<Crew>& shape) const {
     if (!form.covers(batch)) return;
-    const CellShape<CycleReal, Form::dim> shape(form.cells, batch);
+    const WorkerFor<Crew, Form> worker(crew, form.cells, batch);
+    shape.load(worker);
     const Number root = form.cells.template gather<CycleReal>(batch, stiffness_roots);
-    for (const auto& point : gauss_points<CycleReal, Form::dim>()) {
-      form.frames[batch][point.index] =
-          MeshMotion::frame(root, shape.jacobian(point), point.weight);
-    }
+    worker.for_points([&](const auto& point) {
+      worker.put(form.frames[batch], point,
+                 MeshMotion::frame(root, shape.jacobian(point), point.weight));
+    });
   }
 };
 
@@ -60,48 +70,52 @@ struct ScalarMatrices {
   static constexpr int dim = Form::dim;
   static constexpr int n = nodes_per_cell(dim);
   static constexpr int width = lanes<CycleReal>;
+  static constexpr int team_size = cell_team_size(dim);
+
+  template <class Crew>
+  struct Storage {
+    /// The number of free directions at each node.
+    Vec<Number, n> freedom;
+    Number matrix[n * n];
+    CellVector<CycleReal, dim> in;
+    typename WorkerFor<Crew, Form>::Sums out;
+  };
 
   Form form;
   Constraints constraints;
   Array<int> batches;
   CycleVector matrices;
 
-  KOKKOS_FUNCTION void operator()(int i) const {
-    const int batch = batches(i);
-    if (batch < 0) return;
-    const Vec<Number, n> freedom = free_directions(batch);
-    Number matrix[n * n];
-    CellVector<CycleReal, dim> in;
-    CellVector<CycleReal, dim> out;
+  template <class Crew>
+  OSIER_INLINE void operator()(const Crew& crew, int i, Storage<Crew>& own) const {
+    if (batches(i) < 0) return;
+    const WorkerFor<Crew, Form> worker(crew, form.cells, batches(i));
+    crew.share(n, [&](int k) {
+      for (int lane = 0; lane < width; ++lane) own.freedom[k][lane] = freedom(worker.node(k, lane));
+    });
     // The components do not couple, so one product yields a column for each of them.
     for (int first = 0; first < n; first += dim) {
       const int count = n - first < dim ? n - first : dim;
-      in.clear(Form::fields);
-      out.clear(Form::fields);
-      for (int k = 0; k < count; ++k) in.u[first + k][k] = 1.0;
-      form.on(batch).apply(in, out);
+      worker.clear(Form::fields, own.in);
+      worker.clear(Form::fields, own.out);
+      crew.share(count, [&](int k) { own.in.u[first + k][k] = 1.0; });
+      form.on(worker).apply(own.in, own.out);
       for (int k = 0, column = first; k < count; ++k, ++column) {
-        for (int row = 0; row < n; ++row) {
-          const Number alike = 0.5 - abs(freedom[row] - freedom[column]);
-          matrix[column * n + row] = where_positive(alike * freedom[row], out.u[row][k]);
-        }
-        matrix[column * (n + 1)] = out.u[column][k];
+        crew.share(n, [&](int row) {
+          const Number alike = 0.5 - abs(own.freedom[row] - own.freedom[column]);
+          const Number& entry = own.out.u[row][k];
+          own.matrix[column * n + row] =
+              row == column ? entry : where_positive(alike * own.freedom[row], entry);
+        });
       }
     }
-    write_by_lane(matrix, n * n, &matrices(static_cast<size_t>(i) * width * n * n), size_t{n} * n);
+    worker.write(own.matrix, n * n, &matrices(static_cast<size_t>(i) * width * n * n),
+                 size_t{n} * n);
   }
 
-  KOKKOS_FUNCTION Vec<Number, n> free_directions(int batch) const {
-    const BatchAccess<CycleReal, dim> access(form.cells, batch);
-    Vec<Number, n> counts;
-    for (int k = 0; k < n; ++k) {
-      for (int lane = 0; lane < width; ++lane) {
-        const int index = constraints.index(access.node(k, lane));
-        counts[k][lane] =
-            index < 0 ? 3 : static_cast<CycleReal>(lround(trace(constraints.projectors(index))));
-      }
-    }
-    return counts;
+  KOKKOS_FUNCTION CycleReal freedom(int node) const {
+    const int index = constraints.index(node);
+    return index < 0 ? 3 : static_cast<CycleReal>(lround(trace(constraints.projectors(index))));
   }
 };
 
@@ -123,14 +137,14 @@ MeshMotionKernels::MeshMotionKernels(const Batches& batches, const MeshMotion& m
   frames_ =
       zeros<CycleReal>("osier::mesh_motion::frames", batches.size() * bytes / sizeof(CycleReal));
   with_form(batches_, motion_, frames_, [&](auto form) {
-    for_each("osier::mesh_motion::frames", batches.size(),
-             StoreFrames<decltype(form)>{form, stiffness_roots});
+    for_each_crew("osier::mesh_motion::frames", batches.size(),
+                  StoreFrames<decltype(form)>{form, stiffness_roots});
   });
 }
 
-void MeshMotionKernels::add_product(const CycleVector& x, const CycleVector& y) const {
+void MeshMotionKernels::add_product(Part part, const CycleVector& x, const CycleVector& y) const {
   with_form(batches_, motion_, frames_, [&](const auto& form) {
-    apply_form("osier::mesh_motion::apply", batches_, form, x, y);
+    apply_form("osier::mesh_motion::apply", batches_, part, form, x, y);
   });
 }
 
@@ -138,8 +152,8 @@ void MeshMotionKernels::scalar_matrices(const Constraints& constraints, const Ar
                                         const CycleVector& out) const {
   with_form(batches_, motion_, frames_, [&](auto form) {
     form.motion.elastic = false;
-    for_each_task("osier::mesh_motion::scalar_matrices", length(which),
-                  ScalarMatrices<decltype(form)>{form, constraints, which, out});
+    for_each_crew("osier::mesh_motion::scalar_matrices", length(which),
+                  ScalarMatrices<decltype(form)>{form, constraints, which, out}, Costs::uneven);
   });
 }
 

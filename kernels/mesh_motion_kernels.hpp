@@ -14,7 +14,7 @@ class MeshMotionKernels {
                     const Array<float>& stiffness_roots);
 
   /// y += A x
-  void add_product(const CycleVector& x, const CycleVector& y) const;
+  void add_product(Part part, const CycleVector& x, const CycleVector& y) const;
 
   /// The matrices of one component of harmonic motion, for PatchMatrix::scalar. A scalar matrix
   /// cannot hold a slip condition, so nodes with different constraints are uncoupled instead.

@@ -6,6 +6,18 @@
 namespace osier {
 namespace {
 
+/// A lone thread takes the columns in a loop of their own, which the compiler vectorises.
+template <class Crew, class Body>
+OSIER_INLINE void share_grid(const Crew& crew, int rows, int columns, const Body& body) {
+  if constexpr (is_team<Crew>) {
+    crew.share(rows * columns, [&](int i) { body(i / columns, i % columns); });
+  } else {
+    for (int row = 0; row < rows; ++row) {
+      for (int column = 0; column < columns; ++column) body(row, column);
+    }
+  }
+}
+
 /// Values on the 5^dim lattice of a cell. The cell's own nodes are the points with even digits.
 template <class T, int dim>
 struct Lattice {
@@ -19,27 +31,25 @@ struct Lattice {
 
   /// Interpolates to the odd points along an axis, or does the transpose. The lines run through
   /// all points of the earlier axes and through the even points of the later ones.
-  template <bool transposed, int axis>
-  OSIER_INLINE void sweep() {
+  template <bool transposed, int axis, class Crew>
+  OSIER_INLINE void sweep(const Crew& crew) {
     constexpr int stride = power(5, axis);
     constexpr auto near = static_cast<T>(shape(0, -0.5));
     constexpr auto middle = static_cast<T>(shape(1, -0.5));
     constexpr auto far = static_cast<T>(shape(2, -0.5));
-    if constexpr (transposed && axis + 1 < dim) sweep<true, axis + 1>();
-    for (int later = 0; later < power(3, dim - 1 - axis); ++later) {
-      for (int earlier = 0; earlier < stride; ++earlier) {
-        auto* const v = &at[earlier + 5 * stride * of_node(later)];
-        if constexpr (transposed) {
-          v[0] += near * v[stride] + far * v[3 * stride];
-          v[2 * stride] += middle * (v[stride] + v[3 * stride]);
-          v[4 * stride] += far * v[stride] + near * v[3 * stride];
-        } else {
-          v[stride] = near * v[0] + middle * v[2 * stride] + far * v[4 * stride];
-          v[3 * stride] = far * v[0] + middle * v[2 * stride] + near * v[4 * stride];
-        }
+    if constexpr (transposed && axis + 1 < dim) sweep<true, axis + 1>(crew);
+    share_grid(crew, power(3, dim - 1 - axis), stride, [&](int later, int earlier) {
+      auto* const v = &at[earlier + 5 * stride * of_node(later)];
+      if constexpr (transposed) {
+        v[0] += near * v[stride] + far * v[3 * stride];
+        v[2 * stride] += middle * (v[stride] + v[3 * stride]);
+        v[4 * stride] += far * v[stride] + near * v[3 * stride];
+      } else {
+        v[stride] = near * v[0] + middle * v[2 * stride] + far * v[4 * stride];
+        v[3 * stride] = far * v[0] + middle * v[2 * stride] + near * v[4 * stride];
       }
-    }
-    if constexpr (!transposed && axis + 1 < dim) sweep<false, axis + 1>();
+    });
+    if constexpr (!transposed && axis + 1 < dim) sweep<false, axis + 1>(crew);
   }
 };
 
@@ -52,6 +62,9 @@ struct Family {
   using PressureMap = Vec<Vec<float, dim + 1>, dim>;
   static constexpr int nodes = nodes_per_cell(dim);
   static constexpr int children = children_per_cell(dim);
+  static constexpr int team_size = 32;
+  template <class Crew>
+  using Storage = Points;
 
   Transfer::Tables tables;
   Fields fields;
@@ -68,14 +81,15 @@ struct Family {
   }
 
   /// Calls `body` with the parent's pressures, and each child's with its map.
-  template <class Body>
-  OSIER_INLINE void for_children(int cell, const Body& body) const {
+  template <class Crew, class Body>
+  OSIER_INLINE void for_children(const Crew& crew, int cell, const Body& body) const {
     if (fields == Fields::nodal) return;
-    for (int child = cell * children; child < (cell + 1) * children; ++child) {
+    crew.share(children, [&](int k) {
+      const int child = cell * children + k;
       body(reinterpret_cast<Pressures&>(coarse(tables.coarse.pressure(cell))),
            reinterpret_cast<Pressures&>(fine(tables.fine.pressure(child))),
            reinterpret_cast<const PressureMap*>(tables.pressure_maps.data())[child]);
-    }
+    });
   }
 
   OSIER_INLINE const int* coarse_nodes(int cell) const {
@@ -87,23 +101,20 @@ struct Family {
 };
 
 template <class T, int dim>
-struct Prolong {
-  Family<T, dim> family;
-
-  OSIER_KERNEL void operator()(int cell) const {
-    const int* const from = family.coarse_nodes(cell);
-    const int* const to = family.fine_nodes(cell);
-    family.for_nodal_fields([&](const auto* coarse, auto* fine) {
-      Lattice<T, dim> lattice;
-      OSIER_UNROLL
-      for (int k = 0; k < Family<T, dim>::nodes; ++k)
-        lattice.at[lattice.of_node(k)] = coarse[from[k]];
-      lattice.template sweep<false, 0>();
-      for (int i = 0; i < lattice.size; ++i) {
-        if (to[i] >= 0) fine[to[i]] += lattice.at[i];
-      }
+struct Prolong : Family<T, dim> {
+  template <class Crew>
+  OSIER_INLINE void operator()(const Crew& crew, int cell, Lattice<T, dim>& lattice) const {
+    const int* const from = this->coarse_nodes(cell);
+    const int* const to = this->fine_nodes(cell);
+    this->for_nodal_fields([&](const auto* source, auto* target) {
+      crew.share_unrolled(nodes_per_cell(dim),
+                          [&](int k) { lattice.at[lattice.of_node(k)] = source[from[k]]; });
+      lattice.template sweep<false, 0>(crew);
+      crew.share(lattice.size, [&](int i) {
+        if (to[i] >= 0) target[to[i]] += lattice.at[i];
+      });
     });
-    family.for_children(cell, [](const auto& parent, auto& child, const auto& map) {
+    this->for_children(crew, cell, [](const auto& parent, auto& child, const auto& map) {
       child[0] += parent[0];
       for (int k = 0; k < dim; ++k) child += parent[k + 1] * map[k];
     });
@@ -111,49 +122,46 @@ struct Prolong {
 };
 
 template <class T, int dim>
-struct Restrict {
-  Family<T, dim> family;
-
-  OSIER_KERNEL void operator()(int cell) const {
-    const int* const from = family.fine_nodes(cell);
-    const int* const to = family.coarse_nodes(cell);
-    family.for_nodal_fields([&](auto* coarse, const auto* fine) {
-      Lattice<T, dim> lattice;
-      for (int i = 0; i < lattice.size; ++i) {
-        lattice.at[i] = from[i] >= 0 ? fine[from[i]] : Vec<T, dim>{};
-      }
-      lattice.template sweep<true, 0>();
-      OSIER_UNROLL
-      for (int k = 0; k < Family<T, dim>::nodes; ++k)
-        coarse[to[k]] += lattice.at[lattice.of_node(k)];
+struct Restrict : Family<T, dim> {
+  template <class Crew>
+  OSIER_INLINE void operator()(const Crew& crew, int cell, Lattice<T, dim>& lattice) const {
+    const int* const from = this->fine_nodes(cell);
+    const int* const to = this->coarse_nodes(cell);
+    this->for_nodal_fields([&](auto* target, const auto* source) {
+      crew.share(lattice.size,
+                 [&](int i) { lattice.at[i] = from[i] >= 0 ? source[from[i]] : Vec<T, dim>{}; });
+      lattice.template sweep<true, 0>(crew);
+      crew.share_unrolled(nodes_per_cell(dim), [&](int k) {
+        const Vec<T, dim> sum = lattice.at[lattice.of_node(k)];
+        for (int i = 0; i < dim; ++i) Crew::add(target[to[k]][i], sum[i]);
+      });
     });
-    family.for_children(cell, [](auto& parent, const auto& child, const auto& map) {
-      parent[0] += child[0];
-      for (int k = 0; k < dim; ++k) parent[k + 1] += dot(map[k], child);
+    this->for_children(crew, cell, [](auto& parent, const auto& child, const auto& map) {
+      Crew::add(parent[0], child[0]);
+      for (int k = 0; k < dim; ++k) Crew::add(parent[k + 1], dot(map[k], child));
     });
   }
 };
 
 template <int dim>
-struct Inject {
-  Family<double, dim> family;
-
-  OSIER_KERNEL void operator()(int cell) const {
-    const int* const from = family.fine_nodes(cell);
-    const int* const to = family.coarse_nodes(cell);
-    family.for_nodal_fields([&](auto* coarse, const auto* fine) {
-      for (int k = 0; k < nodes_per_cell(dim); ++k) {
-        const int node = from[Lattice<double, dim>::of_node(k)];
-        if (node >= 0) coarse[to[k]] = fine[node];
-      }
+struct Inject : Family<double, dim> {
+  template <class Crew>
+  OSIER_INLINE void operator()(const Crew& crew, int cell, Lattice<double, dim>& lattice) const {
+    const int* const from = this->fine_nodes(cell);
+    const int* const to = this->coarse_nodes(cell);
+    this->for_nodal_fields([&](auto* target, const auto* source) {
+      crew.share(nodes_per_cell(dim), [&](int k) {
+        const int node = from[lattice.of_node(k)];
+        if (node >= 0) target[to[k]] = source[node];
+      });
     });
-    family.for_children(cell, [](auto& parent, const auto& child, const auto& /*map*/) {
-      parent[0] += child[0] / children_per_cell(dim);
+    this->for_children(crew, cell, [](auto& parent, const auto& child, const auto& /*map*/) {
+      Crew::add(parent[0], child[0] / children_per_cell(dim));
     });
   }
 };
 
-std::vector<int> lattice_nodes(const LocalMesh& coarse, const LocalMesh& fine) {
+std::vector<int> lattice_nodes(const LocalMesh& coarse, const LocalMesh& fine, bool with_ghosts) {
   const int dim = coarse.dim;
   const size_t size = power(5, dim);
   std::vector<int> lattices(coarse.owned_cells * size, -1);
@@ -164,7 +172,7 @@ std::vector<int> lattice_nodes(const LocalMesh& coarse, const LocalMesh& fine) {
   for (int cell = 0; cell < coarse.owned_cells; ++cell) {
     for (const int point : points) {
       if (*node++ != unseen) continue;
-      if (fine.owns_node(unseen)) lattices[cell * size + point] = unseen;
+      if (with_ghosts || fine.owns_node(unseen)) lattices[cell * size + point] = unseen;
       ++unseen;
     }
   }
@@ -174,7 +182,7 @@ std::vector<int> lattice_nodes(const LocalMesh& coarse, const LocalMesh& fine) {
 std::vector<float> pressure_maps(const LocalMesh& coarse, const LocalMesh& fine) {
   const int dim = coarse.dim;
   std::vector<float> maps(static_cast<size_t>(fine.owned_cells) * dim * (dim + 1));
-  for_each_on_host("osier::transfer::pressure_maps", coarse.owned_cells, [&](int cell) {
+  for_each_on_host("osier::host::transfer::pressure_maps", coarse.owned_cells, [&](int cell) {
     const PressureBasis parent = CellMap(coarse, cell).pressure_basis();
     float* next = &maps[(static_cast<size_t>(cell) << dim) * dim * (dim + 1)];
     for (int child = cell << dim; child < (cell + 1) << dim; ++child) {
@@ -191,13 +199,18 @@ std::vector<float> pressure_maps(const LocalMesh& coarse, const LocalMesh& fine)
 
 }  // namespace
 
-Transfer::Transfer(const Space& coarse, const Space& fine) : coarse_(coarse) {
+Transfer::Transfer(const Space& coarse, const LocalMesh& children,
+                   const std::optional<MovedMesh>& moved)
+    : coarse_(coarse) {
   const LocalMesh& mesh = coarse.mesh();
+  if (moved) relocation_.emplace(coarse.ranks(), children, *moved);
   const std::vector<int> owned_nodes(mesh.nodes_of(0), mesh.nodes_of(mesh.owned_cells));
-  tables_ = {coarse.layout(), fine.layout(),
-             to_device("osier::transfer::coarse_nodes", owned_nodes),
-             to_device("osier::transfer::fine_nodes", lattice_nodes(mesh, fine.mesh())),
-             to_device("osier::transfer::pressure_maps", pressure_maps(mesh, fine.mesh()))};
+  tables_ = {
+      coarse.layout(),
+      {children.dim, children.nodes(), children.cells()},
+      to_device("osier::transfer::coarse_nodes", owned_nodes),
+      to_device("osier::transfer::fine_nodes", lattice_nodes(mesh, children, moved.has_value())),
+      to_device("osier::transfer::pressure_maps", pressure_maps(mesh, children))};
   schedule_ = Schedule(mesh.owned_cells, mesh.nodes(), [&](int cell) {
     return Schedule::Footprint{mesh.nodes_of(cell), nodes_per_cell(mesh.dim)};
   });
@@ -206,10 +219,13 @@ Transfer::Transfer(const Space& coarse, const Space& fine) : coarse_(coarse) {
 template <class T>
 void Transfer::add_prolonged(Fields fields, const Array<T>& coarse, const Array<T>& fine) const {
   coarse_.fill_ghosts(fields, coarse);
-  with_dimension(tables_.coarse.dim, [&](auto dim) {
-    for_each("osier::transfer::prolong", coarse_.mesh().owned_cells,
-             Prolong<T, decltype(dim)::value>{{tables_, fields, coarse, fine}});
-  });
+  const auto add_to = [&](const Array<T>& children) {
+    with_dimension(tables_.coarse.dim, [&](auto dim) {
+      for_each_crew("osier::transfer::prolong", coarse_.mesh().owned_cells,
+                    Prolong<T, decltype(dim)::value>{{tables_, fields, coarse, children}});
+    });
+  };
+  relocation_ ? relocation_->add_moved(fields, fine, add_to) : add_to(fine);
   coarse_.clear_ghosts(fields, coarse);
 }
 
@@ -219,19 +235,25 @@ template void Transfer::add_prolonged(Fields, const Array<double>&, const Array<
 void Transfer::restrict_to(Fields fields, const CycleVector& coarse,
                            const CycleVector& fine) const {
   set_zero(coarse);
+  const CycleVector children = relocation_ ? relocation_->moved_back(fields, fine) : fine;
   with_dimension(tables_.coarse.dim, [&](auto dim) {
-    schedule_.run("osier::transfer::restrict",
-                  Restrict<CycleReal, decltype(dim)::value>{{tables_, fields, coarse, fine}});
+    using Task = Restrict<CycleReal, decltype(dim)::value>;
+    const Task task{{tables_, fields, coarse, children}};
+    const char* const label = "osier::transfer::restrict";
+    if (uses_teams()) return for_each_team(label, coarse_.mesh().owned_cells, task);
+    schedule_.run(label, DoneSolo<Task>{task});
   });
   coarse_.add_to_owners(fields, coarse);
 }
 
 void Transfer::inject(Fields fields, const Vector& coarse, const Vector& fine) const {
   set_zero(coarse);
+  const Vector children = relocation_ ? relocation_->moved_back(fields, fine) : fine;
   with_dimension(tables_.coarse.dim, [&](auto dim) {
-    for_each("osier::transfer::inject", coarse_.mesh().owned_cells,
-             Inject<decltype(dim)::value>{{tables_, fields, coarse, fine}});
+    for_each_crew("osier::transfer::inject", coarse_.mesh().owned_cells,
+                  Inject<decltype(dim)::value>{{tables_, fields, coarse, children}});
   });
+  if (relocation_) coarse_.add_to_owners(fields, coarse);
 }
 
 }  // namespace osier

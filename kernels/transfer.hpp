@@ -1,6 +1,8 @@
 #pragma once
 
-#include "core/parallel/schedule.hpp"
+#include <optional>
+
+#include "core/parallel/relocation.hpp"
 #include "core/space.hpp"
 
 namespace osier {
@@ -8,7 +10,8 @@ namespace osier {
 /// Moves vectors between a level and the next finer one, whose space contains the coarse one.
 class Transfer {
  public:
-  Transfer(const Space& coarse, const Space& fine);
+  /// The finer level is `children`, or `moved` if there is one.
+  Transfer(const Space& coarse, const LocalMesh& children, const std::optional<MovedMesh>& moved);
 
   /// fine += P coarse
   template <class T>
@@ -25,7 +28,8 @@ class Transfer {
     Layout fine;
     /// The nodes of each owned coarse cell.
     Array<int> coarse_nodes;
-    /// The fine nodes on its lattice. Each owned one appears in one cell; other entries are -1.
+    /// The fine nodes on its lattice. Each that may hold a value appears in one cell; other
+    /// entries are -1.
     Array<int> fine_nodes;
     /// For each owned fine cell, its parent's linear pressure functions in its own basis.
     Array<float> pressure_maps;
@@ -35,6 +39,7 @@ class Transfer {
   const Space& coarse_;
   Tables tables_;
   Schedule schedule_;
+  std::optional<Relocation> relocation_;
 };
 
 }  // namespace osier

@@ -1,4 +1,5 @@
 find_package(benchmark REQUIRED)
+find_package(KokkosKernels REQUIRED HINTS ${Kokkos_DIR}/../../..)
 
 add_executable(osier_bench
   kernels/main.cpp kernels/costs.cpp kernels/machine.cpp kernels/operators.cpp kernels/spmv.cpp kernels/suite.cpp

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import kernel_runs
 import mesh_runs
+import rank_runs
 import solve_runs
 from against_peer import race_fsi1, race_fsi3
 from measure import PROGRAM, ROOT, Record, run_quietly
@@ -30,6 +31,7 @@ PARTS: dict[str, Callable[[argparse.Namespace], Record]] = {
     "sizes": lambda args: solve_runs.size_sweep(),
     "parallel": lambda args: {"cores": args.cores, **solve_runs.parallel(args.cores, args.repeats)},
     "largest": lambda args: solve_runs.largest(args.cores),
+    "ranks": lambda args: rank_runs.many_ranks(),
     "unrefined": lambda args: mesh_runs.unrefined(args.repeats),
     "reading": lambda args: mesh_runs.reading(args.repeats),
 }

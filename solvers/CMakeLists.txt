@@ -1,6 +1,7 @@
 add_library(osier_solvers STATIC
   newton.cpp simulation.cpp sizing.cpp steady.cpp well_posed.cpp
-  discrete/boundary_conditions.cpp discrete/coupled_system.cpp discrete/domain.cpp
+  discrete/boundary_conditions.cpp discrete/coupled_system.cpp discrete/distribution.cpp
+  discrete/domain.cpp
   discrete/developed_flow.cpp discrete/face_conditions.cpp discrete/inlets.cpp discrete/level.cpp
   discrete/mesh_fitting.cpp discrete/mesh_stiffness.cpp discrete/outlets.cpp discrete/scales.cpp
   discrete/sealed_bodies.cpp
@@ -14,7 +15,8 @@ add_library(osier_solvers STATIC
   multigrid/mesh_level.cpp multigrid/multigrid_method.cpp
   multigrid/patch_selection.cpp multigrid/v_cycle.cpp
   output/drawing.cpp output/host_solution.cpp output/monitors.cpp output/nodal_fields.cpp
-  time/checkpoint.cpp time/history.cpp time/initial_state.cpp time/scheme.cpp time/stepper.cpp)
+  time/checkpoint.cpp time/history.cpp time/initial_state.cpp time/scheme.cpp
+  time/state_table.cpp time/stepper.cpp)
 target_link_libraries(osier_solvers PUBLIC osier_kernels PRIVATE Kokkos::kokkos osier::hypre)
 if(TARGET osier::MUMPS)
   target_link_libraries(osier_solvers PRIVATE osier::MUMPS)

@@ -153,6 +153,12 @@ std::vector<Reading> Simulation::read_monitors() const {
   });
 }
 
+LocalFields Simulation::local_fields() const {
+  HostSolution solution(parts_->system->level(), parts_->state());
+  return {solution.level.mesh(), nodal_fields(solution), std::move(solution.velocity),
+          std::move(solution.displacement)};
+}
+
 std::string Simulation::write_fields(const std::filesystem::path& folder,
                                      const std::string& stem) const {
   const auto scope = parts_->watch.time("output");

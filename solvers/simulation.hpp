@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "core/io/notes.hpp"
-#include "core/parallel/communicator.hpp"
+#include "core/io/vtk.hpp"
 #include "core/stopwatch.hpp"
 #include "solvers/observer.hpp"
 #include "solvers/output/picture.hpp"
@@ -27,6 +27,15 @@ struct Statistics {
   std::int64_t substeps = 0;
   /// The smallest det F so far; infinite if nothing deforms.
   double smallest_volume_ratio = HUGE_VAL;
+};
+
+/// The solution at the nodes of one rank's mesh.
+struct LocalFields {
+  const LocalMesh& mesh;
+  /// All fields, as they are written.
+  VtkFields rounded;
+  std::vector<Point> velocity;
+  std::vector<Point> displacement;
 };
 
 /// Solves one problem. All ranks call every function together, and see the same Errors.
@@ -52,6 +61,7 @@ class Simulation {
   void save(const std::filesystem::path& checkpoint, const Notes& notes) const;
 
   std::vector<Reading> read_monitors() const;
+  LocalFields local_fields() const;
   /// Writes the fields for ParaView, and returns the name of the file to open.
   std::string write_fields(const std::filesystem::path& folder, const std::string& stem) const;
   /// Of the present state, if there is one yet.

@@ -90,7 +90,7 @@ void check_fits(const Problem& problem, const ProblemSize& size, const Communica
   const std::string needs =
       fmt::format("{}: refine = {} gives {:.3g} cells, which need about {} of memory",
                   problem.origin, problem.refine, size.cells, bytes_as_text(size.memory_bytes));
-  // A rank takes whole cells of the mesh file.
+  // A checkpoint gathers the descendants of each cell of the mesh file on one rank.
   const double share = std::max(size.cells / ranks.size(), std::ldexp(1, dim * problem.refine));
   if (share * cell_layout(dim).size(Fields::coupled) >= std::numeric_limits<int>::max()) {
     throw input_error(

@@ -6,12 +6,28 @@ add_executable(osier_tests
   core/waveform_test.cpp
   kernels/lanes_test.cpp kernels/materials_test.cpp kernels/slot_plan_test.cpp
   solvers/convergence_test.cpp solvers/fgmres_test.cpp solvers/invariance_test.cpp
-  solvers/jacobian_test.cpp solvers/time_test.cpp)
+  solvers/jacobian_test.cpp solvers/teams_test.cpp solvers/time_test.cpp
+  tools/guard_test.cpp)
 target_link_libraries(osier_tests PRIVATE osier_solvers Kokkos::kokkos GTest::gmock)
 # The tests' own code is not hot, and builds in half the time this way.
 target_compile_options(osier_tests PRIVATE -O1)
-add_test(NAME library COMMAND osier_tests --gtest_brief=1)
+add_test(NAME library COMMAND osier_tests --gtest_brief=1 --gtest_filter=-*Teams*)
 set_tests_properties(library PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 COST 2)
+add_test(NAME teams COMMAND osier_tests --gtest_brief=1 --gtest_filter=*Teams*)
+set_tests_properties(teams PROPERTIES ENVIRONMENT OMP_NUM_THREADS=2 PROCESSORS 2
+                                     SKIP_REGULAR_EXPRESSION "SKIPPED")
+
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+add_library(array_guard MODULE tools/array_guard.cpp)
+target_link_libraries(array_guard PRIVATE osier_flags OpenMP::OpenMP_CXX)
+set_target_properties(array_guard PROPERTIES
+  PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin CXX_VISIBILITY_PRESET default)
+
+# Sees only what an installed Osier shows.
+add_executable(api_tests api/api_test.cpp)
+target_link_libraries(api_tests PRIVATE Osier::osier GTest::gmock)
+target_compile_definitions(api_tests PRIVATE OSIER_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+add_dependencies(osier_tests api_tests array_guard iteration_probe)
 
 # They link only with clang; scripts/fuzz runs them.
 foreach(reader IN ITEMS mesh table)
@@ -21,11 +37,12 @@ endforeach()
 
 set(OSIER_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest and meshio")
 foreach(topic IN ITEMS examples parallel restart transient vascular closed_forms failures output
-                       gmsh_meshes fine_meshes units saved_files limits newcomer report)
+                       gmsh_meshes fine_meshes units saved_files limits newcomer report gpu_rules
+                       installed)
   add_test(NAME ${topic} COMMAND ${OSIER_PYTHON} -B -m pytest -q -p no:cacheprovider
                                  ${CMAKE_CURRENT_SOURCE_DIR}/program/test_${topic}.py)
   set_tests_properties(${topic} PROPERTIES ENVIRONMENT
     "OSIER_PROGRAM=$<TARGET_FILE:osier>;OSIER_MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endforeach()
 # Ranks that wait for each other crawl beside a busy process.
-set_tests_properties(parallel restart PROPERTIES PROCESSORS 3)
+set_tests_properties(parallel restart gpu_rules installed PROPERTIES PROCESSORS 3)

@@ -10,6 +10,8 @@
 #include "apps/case/monitors.hpp"
 #include "apps/case/transient.hpp"
 #include "core/error.hpp"
+#include "core/io/file.hpp"
+#include "core/limits.hpp"
 
 namespace osier {
 namespace {
@@ -70,8 +72,10 @@ std::optional<double> find_reference(const References& references, const std::st
   return found->second.at(measure);
 }
 
-Case load_case(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
-  toml::table document = load_document(path, overrides);
+Case load_case(const std::filesystem::path& path, const std::vector<std::string>& overrides,
+               const std::optional<std::string>& content) {
+  toml::table document =
+      load_document(path, content ? *content : read_file(path, limits::case_file_bytes), overrides);
   Constants constants;
   const Section root(document, "", constants);
   root.allow_only({"constants", "mesh", "fluid", "solid", "boundary", "monitor", "solver", "time",

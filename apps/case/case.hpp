@@ -34,7 +34,8 @@ struct Case {
   std::string as_run;
 };
 
-/// Reads a case file and its mesh. Each override is KEY=VALUE.
-Case load_case(const std::filesystem::path& path, const std::vector<std::string>& overrides);
+/// Reads a case file and its mesh. Each override is KEY=VALUE. `content` stands in for the file's.
+Case load_case(const std::filesystem::path& path, const std::vector<std::string>& overrides,
+               const std::optional<std::string>& content = {});
 
 }  // namespace osier

@@ -6,8 +6,6 @@
 
 #include "apps/case/case_text.hpp"
 #include "core/error.hpp"
-#include "core/io/file.hpp"
-#include "core/limits.hpp"
 
 namespace osier {
 namespace {
@@ -68,9 +66,9 @@ void merge(toml::table& into, toml::table& from) {
 
 }  // namespace
 
-toml::table load_document(const std::filesystem::path& path,
+toml::table load_document(const std::filesystem::path& path, std::string content,
                           const std::vector<std::string>& overrides) {
-  const std::string text = clean_case_text(read_file(path, limits::case_file_bytes), path.string());
+  const std::string text = clean_case_text(std::move(content), path.string());
   toml::table document;
   try {
     document = toml::parse(text, path.string());

@@ -11,7 +11,7 @@
 namespace osier {
 
 /// Parses a case file and applies KEY=VALUE overrides to it. Every node remembers where it is from.
-toml::table load_document(const std::filesystem::path& path,
+toml::table load_document(const std::filesystem::path& path, std::string content,
                           const std::vector<std::string>& overrides);
 
 /// "flap.toml:14", or the --set option that made a node.

@@ -138,7 +138,7 @@ class Reader {
     }
   }
 
-  std::vector<Group> named(int dim, Members members) const {
+  std::vector<Group> named(int dim, Members&& members) const {
     std::vector<Group> groups;
     for (auto& [number, list] : members) {
       std::sort(list.begin(), list.end());

@@ -164,7 +164,7 @@ LocalMesh refine(const LocalMesh& parent) {
 
   all.points.resize(all.node_owners.size());
   std::copy(parent.points.begin(), parent.points.end(), all.points.begin());
-  for_each_on_host("osier::mesh::refine", parent.cells(), [&](int cell) {
+  for_each_on_host("osier::host::mesh::refine", parent.cells(), [&](int cell) {
     const CellMap map(parent, cell);
     int node = parent.nodes() + new_points.offsets[cell];
     for (const int i : new_points[cell]) all.points[node++] = map.value(lattice[i].shapes);

@@ -8,8 +8,8 @@
 namespace osier {
 
 /// One rank's share of one level: the cells it owns, then the ghost cells that touch them, each
-/// group sorted by id. Child k of the cell with id i has id 2^dim i + k and its parent's owner, so
-/// an id tells which coarse cell a cell descends from, and refining needs no communication.
+/// group sorted by id. Child k of the cell with id i has id 2^dim i + k, so an id tells which
+/// coarse cell a cell descends from.
 struct LocalMesh : Mesh {
   int level = 0;
   int rank = 0;
@@ -33,7 +33,7 @@ struct LocalMesh : Mesh {
 LocalMesh distribute(const Mesh& coarse, const std::vector<int>& owners, int rank);
 
 /// Halves every edge on the cells' own curved maps. The children of owned cell i are the owned
-/// cells from 2^dim i on.
+/// cells from 2^dim i on, so this needs no communication.
 LocalMesh refine(const LocalMesh& parent);
 
 /// The nodes of a cell's children form a lattice of 5^dim points. This is where each lies, by child

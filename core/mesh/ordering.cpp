@@ -23,16 +23,6 @@ void check_metis(int status) {
   require(status == METIS_OK, "METIS accepts the mesh's graph");
 }
 
-/// Stretched cells are strongly coupled across their large faces, and the smoother can only follow
-/// that coupling within a rank.
-idx_t cut_cost(const Mesh& mesh, int a, int b) {
-  double cost = 1;
-  for (const auto& [cell, other] : {std::pair(a, b), std::pair(b, a)}) {
-    cost *= std::min(stretches(mesh, cell)[face_toward(mesh, cell, other) / 2], 30.0);
-  }
-  return static_cast<idx_t>(std::lround(cost));
-}
-
 void bisect(const Mesh& mesh, int* first, int* last) {
   if (last - first < 2) return;
   const auto before = [&](int axis) {
@@ -56,54 +46,55 @@ void bisect(const Mesh& mesh, int* first, int* last) {
   bisect(mesh, middle, last);
 }
 
-template <class CutCost>
-std::vector<int> partition(const Mesh& mesh, int parts, const CutCost& cost) {
-  std::vector<idx_t> part(mesh.cells());
-  // METIS mishandles a single part, and complains aloud when parts are nearly empty.
-  if (parts == 1 || mesh.cells() < 4 * parts) {
-    for (size_t cell = 0; cell < part.size(); ++cell) {
-      part[cell] = static_cast<idx_t>(cell * parts / part.size());
-    }
-  } else {
-    MetisGraph graph;
-    std::vector<idx_t> weights;
-    const auto neighbours = face_neighbours(mesh);
-    for (int cell = 0; cell < mesh.cells(); ++cell) {
-      for (int face = 0; face < faces_per_cell(mesh.dim); ++face) {
-        const int other = neighbours[cell][face];
-        if (other < 0) continue;
-        graph.edges.push_back(other);
-        weights.push_back(cost(cell, other));
-      }
-      graph.finish_vertex();
-    }
-    idx_t vertices = mesh.cells();
-    idx_t weights_per_vertex = 1;
-    idx_t part_count = parts;
-    idx_t cut = 0;
-    check_metis(METIS_PartGraphRecursive(
-        &vertices, &weights_per_vertex, graph.offsets.data(), graph.edges.data(), nullptr, nullptr,
-        weights.data(), &part_count, nullptr, nullptr, nullptr, &cut, part.data()));
-  }
-  return {part.begin(), part.end()};
-}
-
 }  // namespace
 
 void sort_in_space(const Mesh& mesh, std::vector<int>& cells) {
   bisect(mesh, cells.data(), cells.data() + cells.size());
 }
 
-std::vector<int> partition_cells(const Mesh& mesh, int parts) {
-  return partition(mesh, parts, [&](int a, int b) { return cut_cost(mesh, a, b); });
+int cut_cost(const Mesh& mesh, int a, int b) {
+  double cost = 1;
+  for (const auto& [cell, other] : {std::pair(a, b), std::pair(b, a)}) {
+    cost *= std::min(stretches(mesh, cell)[face_toward(mesh, cell, other) / 2], 30.0);
+  }
+  return static_cast<int>(std::lround(cost));
+}
+
+std::vector<int> partition(const CellGraph& graph, int parts) {
+  idx_t cells = graph.neighbours.size();
+  std::vector<idx_t> part(cells);
+  // METIS mishandles a single part, and complains aloud when parts are nearly empty.
+  if (parts == 1 || cells < 4 * parts) {
+    for (size_t cell = 0; cell < part.size(); ++cell) {
+      part[cell] = static_cast<idx_t>(cell * parts / part.size());
+    }
+    return {part.begin(), part.end()};
+  }
+  const auto wide = [](const std::vector<int>& list) {
+    return std::vector<idx_t>(list.begin(), list.end());
+  };
+  idx_t weights_per_cell = 1;
+  idx_t part_count = parts;
+  idx_t cut = 0;
+  check_metis(METIS_PartGraphRecursive(
+      &cells, &weights_per_cell, wide(graph.neighbours.offsets).data(),
+      wide(graph.neighbours.items).data(), wide(graph.weights).data(), nullptr,
+      wide(graph.cut_costs).data(), &part_count, nullptr, nullptr, nullptr, &cut, part.data()));
+  return {part.begin(), part.end()};
 }
 
 int faces_across(const Mesh& mesh) {
-  const std::vector<int> halves = partition(mesh, 2, [](int, int) { return 1; });
-  const auto neighbours = face_neighbours(mesh);
+  CellGraph graph;
+  for (const auto& around : face_neighbours(mesh)) {
+    std::for_each_n(around.begin(), faces_per_cell(mesh.dim), [&](int other) {
+      if (other >= 0) graph.add_edge(other, 1);
+    });
+    graph.finish_cell(1);
+  }
+  const std::vector<int> halves = partition(graph, 2);
   int faces = 0;
   for (int cell = 0; cell < mesh.cells(); ++cell) {
-    for (const int other : neighbours[cell])
+    for (const int other : graph.neighbours[cell])
       faces += other > cell && halves[other] != halves[cell] ? 1 : 0;
   }
   return faces;

@@ -4,9 +4,8 @@
 #include <nanoflann.hpp>
 
 namespace osier {
-namespace {
 
-struct Cloud {
+struct PointCloud {
   std::vector<Point> points;
 
   size_t kdtree_get_point_count() const { return points.size(); }
@@ -16,6 +15,8 @@ struct Cloud {
     return false;
   }
 };
+
+namespace {
 
 #if NANOFLANN_VERSION >= 0x150
 using Match = nanoflann::ResultItem<std::uint32_t, double>;
@@ -28,8 +29,10 @@ using Match = std::pair<std::uint32_t, double>;
 struct PointSearch::Tree {
   explicit Tree(std::vector<Point> points) : cloud{std::move(points)}, index(3, cloud) {}
 
-  Cloud cloud;
-  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Cloud>, Cloud, 3> index;
+  PointCloud cloud;
+  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, PointCloud>, PointCloud,
+                                      3>
+      index;
 };
 
 PointSearch::PointSearch(std::vector<Point> points)

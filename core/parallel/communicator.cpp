@@ -1,6 +1,16 @@
 #include "core/parallel/communicator.hpp"
 
+#include <limits>
+
 namespace osier {
+namespace {
+
+int message_size(size_t count) {
+  require(count <= std::numeric_limits<int>::max(), "a message has under 2^31 entries");
+  return static_cast<int>(count);
+}
+
+}  // namespace
 
 Communicator::Communicator(MPI_Comm handle) : handle_(handle) {
   MPI_Comm_rank(handle_, &rank_);
@@ -29,26 +39,36 @@ void Communicator::broadcast(std::string& text, int root) const {
   MPI_Bcast(text.data(), length, MPI_CHAR, root, handle_);
 }
 
-std::vector<std::vector<std::int64_t>> Communicator::exchange(
-    const std::vector<std::vector<std::int64_t>>& outgoing) const {
-  std::vector<int> send_counts;
-  std::vector<std::int64_t> sent;
-  for (const auto& list : outgoing) {
-    send_counts.push_back(static_cast<int>(list.size()));
-    sent.insert(sent.end(), list.begin(), list.end());
+template <class T>
+std::vector<std::vector<T>> Communicator::exchange(std::vector<std::vector<T>> outgoing) const {
+  std::vector<std::int64_t> counts;
+  counts.reserve(size_);
+  for (const auto& list : outgoing) counts.push_back(static_cast<std::int64_t>(list.size()));
+  MPI_Alltoall(MPI_IN_PLACE, 1, MPI_INT64_T, counts.data(), 1, MPI_INT64_T, handle_);
+  std::vector<std::vector<T>> incoming(size_);
+  incoming[rank_] = std::move(outgoing[rank_]);
+  constexpr int tag = 1;
+  std::vector<MPI_Request> requests;
+  for (int other = 0; other < size_; ++other) {
+    if (other == rank_) continue;
+    if (const int count = message_size(counts[other]); count > 0) {
+      incoming[other].resize(count);
+      MPI_Irecv(incoming[other].data(), count, mpi_type<T>(), other, tag, handle_,
+                &requests.emplace_back());
+    }
+    if (const int count = message_size(outgoing[other].size()); count > 0) {
+      MPI_Isend(outgoing[other].data(), count, mpi_type<T>(), other, tag, handle_,
+                &requests.emplace_back());
+    }
   }
-  std::vector<int> receive_counts(size_);
-  MPI_Alltoall(send_counts.data(), 1, MPI_INT, receive_counts.data(), 1, MPI_INT, handle_);
-  const auto offsets = offsets_of(receive_counts);
-  std::vector<std::int64_t> received(offsets.back());
-  MPI_Alltoallv(sent.data(), send_counts.data(), offsets_of(send_counts).data(), MPI_INT64_T,
-                received.data(), receive_counts.data(), offsets.data(), MPI_INT64_T, handle_);
-  std::vector<std::vector<std::int64_t>> incoming(size_);
-  for (int rank = 0; rank < size_; ++rank) {
-    incoming[rank].assign(received.begin() + offsets[rank], received.begin() + offsets[rank + 1]);
-  }
+  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
   return incoming;
 }
+
+template std::vector<std::vector<double>> Communicator::exchange(
+    std::vector<std::vector<double>>) const;
+template std::vector<std::vector<std::int64_t>> Communicator::exchange(
+    std::vector<std::vector<std::int64_t>>) const;
 
 void Communicator::share_errors(const std::function<void()>& work) const {
   int fault = 0;

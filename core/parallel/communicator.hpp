@@ -73,13 +73,23 @@ class Communicator {
   template <class T>
   std::vector<T> gather(const std::vector<T>& values) const {
     const int count = static_cast<int>(values.size());
-    std::vector<int> counts(size_);
-    MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, handle_);
+    const std::vector<int> counts = counts_on_root(count);
     const std::vector<int> offsets = offsets_of(counts);
     std::vector<T> all(offsets.back());
     MPI_Gatherv(values.data(), count, mpi_type<T>(), all.data(), counts.data(), offsets.data(),
                 mpi_type<T>(), 0, handle_);
     return all;
+  }
+
+  /// The inverse: the next `size` of the root's values.
+  template <class T>
+  std::vector<T> scatter(const std::vector<T>& all, size_t size) const {
+    const int count = static_cast<int>(size);
+    const std::vector<int> counts = counts_on_root(count);
+    std::vector<T> values(size);
+    MPI_Scatterv(all.data(), counts.data(), offsets_of(counts).data(), mpi_type<T>(), values.data(),
+                 count, mpi_type<T>(), 0, handle_);
+    return values;
   }
 
   template <class T>
@@ -91,14 +101,20 @@ class Communicator {
   }
 
   /// Sends list r to rank r, and returns the list that each rank sent here.
-  std::vector<std::vector<std::int64_t>> exchange(
-      const std::vector<std::vector<std::int64_t>>& outgoing) const;
+  template <class T>
+  std::vector<std::vector<T>> exchange(std::vector<std::vector<T>> outgoing) const;
 
   /// Runs work without communication that may fail on some ranks only, and throws the first
   /// rank's Error on all. Every Error that leaves a collective function is thrown on all ranks.
   void share_errors(const std::function<void()>& work) const;
 
  private:
+  std::vector<int> counts_on_root(int count) const {
+    std::vector<int> counts(size_);
+    MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, handle_);
+    return counts;
+  }
+
   static std::vector<int> offsets_of(const std::vector<int>& counts) {
     std::vector<int> offsets(counts.size() + 1);
     std::partial_sum(counts.begin(), counts.end(), offsets.begin() + 1);

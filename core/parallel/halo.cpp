@@ -1,5 +1,8 @@
 #include "core/parallel/halo.hpp"
 
+#include "core/parallel/crew.hpp"
+#include "core/parallel/runtime.hpp"
+
 namespace osier {
 namespace {
 
@@ -9,128 +12,128 @@ void pack(const Array<T>& x, const Array<int>& entries, T* buffer) {
       "osier::halo::pack", length(entries), KOKKOS_LAMBDA(int i) { buffer[i] = x(entries(i)); });
 }
 
+/// The doubles of a buffer that its values of type T fill.
+template <class T>
+std::pair<size_t, size_t> used_part(const Array<int>& entries) {
+  return {0, (entries.size() * sizeof(T) + sizeof(double) - 1) / sizeof(double)};
+}
+
 }  // namespace
 
-Halo::Side::Side(const std::vector<std::vector<int>>& items_by_rank, int width) {
+Halo::Side::Side(const std::vector<std::vector<int>>& items_by_rank, int width,
+                 const std::vector<int>& blocks) {
   std::vector<int> all;
   for (size_t rank = 0; rank < items_by_rank.size(); ++rank) {
     if (items_by_rank[rank].empty()) continue;
-    for (const int item : items_by_rank[rank]) {
-      for (int k = 0; k < width; ++k) all.push_back(item * width + k);
+    for (const int block : blocks) {
+      for (const int item : items_by_rank[rank]) {
+        for (int k = 0; k < width; ++k) all.push_back(block + item * width + k);
+      }
     }
     ranks.push_back(static_cast<int>(rank));
     offsets.push_back(static_cast<int>(all.size()));
   }
   entries = to_device("osier::halo::entries", all);
-  buffer = Array<double>("osier::halo::buffer", all.size());
-  host_buffer = Kokkos::create_mirror_view(Kokkos::HostSpace(), buffer);
-}
-
-Halo Halo::of_nodes(const Communicator& ranks, const LocalMesh& mesh, int cells, int width) {
-  // A node is asked for as node k of a cell, which its owner is sure to hold.
-  const int per_cell = nodes_per_cell(mesh.dim);
-  std::vector<std::vector<std::int64_t>> requests(ranks.size());
-  std::vector<std::vector<int>> ghosts(ranks.size());
-  std::vector<bool> requested(mesh.nodes());
-  for (int cell = 0; cell < cells; ++cell) {
-    const int* nodes = mesh.nodes_of(cell);
-    for (int k = 0; k < per_cell; ++k) {
-      if (mesh.owns_node(nodes[k]) || requested[nodes[k]]) continue;
-      requested[nodes[k]] = true;
-      requests[mesh.node_owners[nodes[k]]].push_back(mesh.cell_ids[cell] * per_cell + k);
-      ghosts[mesh.node_owners[nodes[k]]].push_back(nodes[k]);
-    }
-  }
-  std::vector<std::vector<int>> owned;
-  for (const auto& list : ranks.exchange(requests)) {
-    auto& nodes = owned.emplace_back();
-    for (const std::int64_t request : list) {
-      const int cell = mesh.find_cell(request / per_cell);
-      require(cell >= 0, "the owner of a node holds every cell at it");
-      nodes.push_back(mesh.nodes_of(cell)[request % per_cell]);
-    }
-  }
-  Halo halo(ranks);
-  halo.owned_ = Side(owned, width);
-  halo.ghosts_ = Side(ghosts, width);
-  return halo;
-}
-
-Halo Halo::of_cells(const Communicator& ranks, const LocalMesh& mesh, int width) {
-  std::vector<std::vector<std::int64_t>> requests(ranks.size());
-  std::vector<std::vector<int>> ghosts(ranks.size());
-  for (int cell = mesh.owned_cells; cell < mesh.cells(); ++cell) {
-    requests[mesh.cell_owners[cell]].push_back(mesh.cell_ids[cell]);
-    ghosts[mesh.cell_owners[cell]].push_back(cell);
-  }
-  std::vector<std::vector<int>> owned;
-  for (const auto& list : ranks.exchange(requests)) {
-    auto& cells = owned.emplace_back();
-    for (const std::int64_t id : list) cells.push_back(mesh.find_cell(id));
-  }
-  Halo halo(ranks);
-  halo.owned_ = Side(owned, width);
-  halo.ghosts_ = Side(ghosts, width);
-  return halo;
+  buffer = uninitialized<double>("osier::halo::buffer", all.size());
+  if (!Runtime::mpi_reads_arrays()) staged = staging_array<double>("osier::host::halo", all.size());
 }
 
 template <class T>
-void Halo::transmit(const Array<T>& x, const Side& from, const Side& to) const {
-  if (from.ranks.empty() && to.ranks.empty()) return;
-  constexpr int tag = 0;
-  std::vector<MPI_Request> requests(from.ranks.size() + to.ranks.size());
-  MPI_Request* request = requests.data();
-  for (size_t i = 0; i < to.ranks.size(); ++i) {
-    MPI_Irecv(reinterpret_cast<T*>(to.host_buffer.data()) + to.offsets[i],
-              to.offsets[i + 1] - to.offsets[i], mpi_type<T>(), to.ranks[i], tag, ranks_.handle(),
-              request++);
-  }
+T* Halo::Side::message(size_t neighbour) const {
+  return reinterpret_cast<T*>(staged.size() > 0 ? staged.data() : buffer.data()) +
+         offsets[neighbour];
+}
+
+Halo::Halo(const Communicator& ranks, const Sharing& sharing, int width,
+           const std::vector<int>& blocks)
+    : ranks_(ranks),
+      originals_(sharing.originals, width, blocks),
+      copies_(sharing.copies, width, blocks),
+      requests_(originals_.ranks.size() + copies_.ranks.size()) {}
+
+template <class T>
+void Halo::send(const Array<T>& x, const Side& from, const Side& to) const {
+  if (requests_.empty()) return;
   pack(x, from.entries, reinterpret_cast<T*>(from.buffer.data()));
-  Kokkos::deep_copy(from.host_buffer, from.buffer);
-  for (size_t i = 0; i < from.ranks.size(); ++i) {
-    MPI_Isend(reinterpret_cast<T*>(from.host_buffer.data()) + from.offsets[i],
-              from.offsets[i + 1] - from.offsets[i], mpi_type<T>(), from.ranks[i], tag,
+  // Also waits for the kernel that read the last message out of the other buffer.
+  Kokkos::fence();
+  if (from.staged.size() > 0) {
+    const auto used = used_part<T>(from.entries);
+    Kokkos::deep_copy(Kokkos::subview(from.staged, used), Kokkos::subview(from.buffer, used));
+  }
+  constexpr int tag = 0;
+  MPI_Request* request = requests_.data();
+  for (size_t i = 0; i < to.ranks.size(); ++i) {
+    MPI_Irecv(to.message<T>(i), to.offsets[i + 1] - to.offsets[i], mpi_type<T>(), to.ranks[i], tag,
               ranks_.handle(), request++);
   }
-  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
-  Kokkos::deep_copy(to.buffer, to.host_buffer);
+  for (size_t i = 0; i < from.ranks.size(); ++i) {
+    MPI_Isend(from.message<T>(i), from.offsets[i + 1] - from.offsets[i], mpi_type<T>(),
+              from.ranks[i], tag, ranks_.handle(), request++);
+  }
 }
 
 template <class T>
-void Halo::fill_ghosts(const Array<T>& x) const {
-  transmit(x, owned_, ghosts_);
-  const auto entries = ghosts_.entries;
-  const auto* received = reinterpret_cast<const T*>(ghosts_.buffer.data());
+const T* Halo::receive(const Side& to) const {
+  if (requests_.empty()) return nullptr;
+  MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+  if (to.staged.size() > 0) {
+    const auto used = used_part<T>(to.entries);
+    Kokkos::deep_copy(Kokkos::subview(to.buffer, used), Kokkos::subview(to.staged, used));
+  }
+  return reinterpret_cast<const T*>(to.buffer.data());
+}
+
+template <class T>
+void Halo::start_filling(const Array<T>& originals) const {
+  send(originals, originals_, copies_);
+}
+
+template <class T>
+void Halo::finish_filling(const Array<T>& copies) const {
+  const T* const received = receive<T>(copies_);
+  const auto entries = copies_.entries;
   for_each(
-      "osier::halo::fill", length(entries), KOKKOS_LAMBDA(int i) { x(entries(i)) = received[i]; });
+      "osier::halo::fill", length(entries),
+      KOKKOS_LAMBDA(int i) { copies(entries(i)) = received[i]; });
+}
+
+template <class T>
+void Halo::start_adding(const Array<T>& copies) const {
+  send(copies, copies_, originals_);
+}
+
+template <class T>
+void Halo::finish_adding(const Array<T>& originals) const {
+  const T* const received = receive<T>(originals_);
+  const auto entries = originals_.entries;
+  // Several ranks may add to one entry. Taking them in turn needs no atomics, but a launch each.
+  if (uses_teams()) {
+    return for_each(
+        "osier::halo::add", length(entries),
+        KOKKOS_LAMBDA(int i) { Team::add(originals(entries(i)), received[i]); });
+  }
+  for (size_t k = 0; k < originals_.ranks.size(); ++k) {
+    for_each(
+        "osier::halo::add", originals_.offsets[k], originals_.offsets[k + 1],
+        KOKKOS_LAMBDA(int i) { originals(entries(i)) += received[i]; });
+  }
 }
 
 template <class T>
 void Halo::clear_ghosts(const Array<T>& x) const {
-  const auto entries = ghosts_.entries;
+  const auto entries = copies_.entries;
   for_each(
       "osier::halo::clear", length(entries), KOKKOS_LAMBDA(int i) { x(entries(i)) = 0; });
 }
 
-template <class T>
-void Halo::add_to_owners(const Array<T>& x) const {
-  transmit(x, ghosts_, owned_);
-  const auto entries = owned_.entries;
-  const auto* received = reinterpret_cast<const T*>(owned_.buffer.data());
-  // Several ranks may add to one entry; taking them in turn keeps the sum repeatable.
-  for (size_t k = 0; k < owned_.ranks.size(); ++k) {
-    for_each(
-        "osier::halo::add", owned_.offsets[k], owned_.offsets[k + 1],
-        KOKKOS_LAMBDA(int i) { x(entries(i)) += received[i]; });
-  }
-  clear_ghosts(x);
-}
-
-template void Halo::fill_ghosts(const Array<float>&) const;
-template void Halo::fill_ghosts(const Array<double>&) const;
-template void Halo::clear_ghosts(const Array<float>&) const;
-template void Halo::clear_ghosts(const Array<double>&) const;
-template void Halo::add_to_owners(const Array<float>&) const;
-template void Halo::add_to_owners(const Array<double>&) const;
+#define OSIER_INSTANTIATE_HALO(T)                            \
+  template void Halo::start_filling(const Array<T>&) const;  \
+  template void Halo::finish_filling(const Array<T>&) const; \
+  template void Halo::start_adding(const Array<T>&) const;   \
+  template void Halo::finish_adding(const Array<T>&) const;  \
+  template void Halo::clear_ghosts(const Array<T>&) const;
+OSIER_INSTANTIATE_HALO(float)
+OSIER_INSTANTIATE_HALO(double)
 
 }  // namespace osier

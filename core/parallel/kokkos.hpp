@@ -20,18 +20,40 @@ inline constexpr bool runs_on_host =
 
 inline int concurrency() { return ExecutionSpace().concurrency(); }
 
-inline void initialize_kokkos(int threads) {
+/// The GPUs that this process sees.
+inline int device_count() {
+  int count = 0;
+#if defined(KOKKOS_ENABLE_CUDA)
+  if (cudaGetDeviceCount(&count) != cudaSuccess) count = 0;
+#elif defined(KOKKOS_ENABLE_HIP)
+  if (hipGetDeviceCount(&count) != hipSuccess) count = 0;
+#endif
+  return count;
+}
+
+inline void initialize_kokkos(int threads, int device) {
   // Kokkos warns whenever threads are not pinned, which is the right default on a laptop.
 #if KOKKOS_VERSION >= 30700
-  Kokkos::initialize(
-      Kokkos::InitializationSettings().set_num_threads(threads).set_disable_warnings(true));
+  Kokkos::InitializationSettings settings;
+  if (!runs_on_host) settings.set_device_id(device);
+  Kokkos::initialize(settings.set_num_threads(threads).set_disable_warnings(true));
 #else
   Kokkos::InitArguments arguments;
   arguments.num_threads = threads;
+  if (!runs_on_host) arguments.device_id = device;
   arguments.disable_warnings = true;
   Kokkos::initialize(arguments);
 #endif
 }
+
+/// Names a stretch of work for profilers.
+class ProfilingRegion {
+ public:
+  explicit ProfilingRegion(const char* name) { Kokkos::Profiling::pushRegion(name); }
+  ~ProfilingRegion() { Kokkos::Profiling::popRegion(); }
+  ProfilingRegion(const ProfilingRegion&) = delete;
+  ProfilingRegion& operator=(const ProfilingRegion&) = delete;
+};
 
 template <class Body>
 void for_each(const char* label, int begin, int end, const Body& body) {
@@ -66,6 +88,22 @@ Array<T> uninitialized(const std::string& label, size_t count) {
   return Array<T>(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), count);
 }
 
+/// Host memory that a GPU copies to and from at full speed. It never aliases an Array.
+template <class T>
+#if KOKKOS_VERSION >= 40000
+using StagingArray = Kokkos::View<T*, Kokkos::SharedHostPinnedSpace>;
+#elif defined(KOKKOS_ENABLE_CUDA)
+using StagingArray = Kokkos::View<T*, Kokkos::CudaHostPinnedSpace>;
+#else
+using StagingArray = Kokkos::View<T*, Kokkos::HostSpace>;
+#endif
+
+/// Its label, like that of a loop on the host, begins with "osier::host::".
+template <class T>
+StagingArray<T> staging_array(const std::string& label, size_t count) {
+  return StagingArray<T>(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), count);
+}
+
 template <class T>
 using HostSpan = Kokkos::View<T*, Kokkos::HostSpace, Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
 
@@ -82,9 +120,14 @@ Array<T> to_device(const std::string& label, const std::vector<T>& values) {
 }
 
 template <class T>
+void download(const Array<T>& array, std::vector<T>& values) {
+  if (!values.empty()) Kokkos::deep_copy(HostSpan<T>(values.data(), values.size()), array);
+}
+
+template <class T>
 std::vector<T> to_host(const Array<T>& array) {
   std::vector<T> values(array.size());
-  if (!values.empty()) Kokkos::deep_copy(HostSpan<T>(values.data(), values.size()), array);
+  download(array, values);
   return values;
 }
 

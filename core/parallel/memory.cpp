@@ -38,18 +38,19 @@ double control_group_limit() {
 
 }  // namespace
 
-int ranks_on_machine(const Communicator& ranks) {
+MachinePlace place_on_machine(const Communicator& ranks) {
   MPI_Comm machine = MPI_COMM_NULL;
   MPI_Comm_split_type(ranks.handle(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  const int count = Communicator(machine).size();
+  const Communicator here(machine);
   MPI_Comm_free(&machine);
-  return count;
+  return {here.rank(), here.size()};
 }
 
 double usable_memory(const Communicator& ranks) {
   const double free = listed_bytes("/proc/meminfo", "MemAvailable:", HUGE_VAL) +
                       listed_bytes("/proc/meminfo", "SwapFree:", 0);
-  double share = free / ranks_on_machine(ranks) + listed_bytes("/proc/self/status", "VmRSS:", 0);
+  double share =
+      free / place_on_machine(ranks).ranks + listed_bytes("/proc/self/status", "VmRSS:", 0);
   share = std::min(share, control_group_limit());
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
     share = std::min(share, static_cast<double>(limit.rlim_cur));

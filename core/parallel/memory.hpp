@@ -4,8 +4,14 @@
 
 namespace osier {
 
-/// Those that share this rank's memory, itself included. Collective.
-int ranks_on_machine(const Communicator& ranks);
+/// Among the ranks that share this one's memory.
+struct MachinePlace {
+  int rank;
+  int ranks;
+};
+
+/// Collective.
+MachinePlace place_on_machine(const Communicator& ranks);
 
 /// The bytes that all ranks together could hold in equal shares, by what their machines have free
 /// and by the limits on their processes. Infinite where the system does not tell. Collective.

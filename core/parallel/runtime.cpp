@@ -1,17 +1,21 @@
 #include "core/parallel/runtime.hpp"
 
 #include <fmt/core.h>
-#include <mpi.h>
 #include <sched.h>
 #include <sys/resource.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <fstream>
+#include <optional>
 #include <thread>
 
-#include "core/parallel/kokkos.hpp"
+#include "core/parallel/crew.hpp"
 #include "core/parallel/memory.hpp"
+
+#ifdef OPEN_MPI
+#include <mpi-ext.h>
+#endif
 
 namespace osier {
 namespace {
@@ -30,8 +34,7 @@ void trim_mpi_start_up_if_alone() {
 }
 
 /// OMP_NUM_THREADS if it is set, else this rank's share of the machine.
-int choose_threads() {
-  const int ranks_here = ranks_on_machine(Communicator());
+int choose_threads(int ranks_here) {
   if (const char* text = std::getenv("OMP_NUM_THREADS")) {
     const long asked = std::strtol(text, nullptr, 10);
     if (asked > 0) return static_cast<int>(asked);
@@ -46,19 +49,70 @@ int choose_threads() {
   return std::max(threads, 1);
 }
 
+/// Ranks take their machine's GPUs in turn. Where a launcher shows each rank one, that is it.
+int choose_device(int rank_here) {
+  if (runs_on_host) return 0;
+  const int devices = device_count();
+  if (devices == 0) throw system_error("this build of Osier needs a GPU, and finds none.");
+  return rank_here % devices;
+}
+
+/// An environment variable that is 0 or 1, or unset.
+std::optional<bool> environment_switch(const char* name) {
+  const char* const text = std::getenv(name);
+  if (text == nullptr || *text == 0) return std::nullopt;
+  const std::string_view value = text;
+  if (value == "0" || value == "1") return value == "1";
+  throw input_error(fmt::format("the environment variable {} must be 0 or 1.", name));
+}
+
+bool is_mpi_gpu_aware() {
+  if (const auto told = environment_switch("OSIER_GPU_AWARE_MPI")) return *told;
+  if (runs_on_host) return true;
+#if defined(KOKKOS_ENABLE_CUDA) && defined(MPIX_CUDA_AWARE_SUPPORT) && MPIX_CUDA_AWARE_SUPPORT
+  return MPIX_Query_cuda_support() == 1;
+#else
+  // Cray's MPICH has no query.
+  return environment_switch("MPICH_GPU_SUPPORT_ENABLED").value_or(false);
+#endif
+}
+
+bool mpi_is_gpu_aware = false;
+
 }  // namespace
 
-Runtime::Runtime() {
+MpiSession::MpiSession() {
+  int running = 0;
+  MPI_Initialized(&running);
+  if (running != 0) return;
+  started_here_ = true;
   trim_mpi_start_up_if_alone();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  initialize_kokkos(choose_threads());
+}
+
+MpiSession::~MpiSession() {
+  if (started_here_) MPI_Finalize();
+}
+
+Runtime::Runtime(MPI_Comm ranks) {
+  const Communicator all(ranks);
+  const MachinePlace place = place_on_machine(all);
+  int device = 0;
+  all.share_errors([&] {
+    use_teams(environment_switch("OSIER_TEAMS").value_or(false));
+    mpi_is_gpu_aware = is_mpi_gpu_aware();
+    device = choose_device(place.rank);
+  });
+  owns_kokkos_ = !Kokkos::is_initialized();
+  if (owns_kokkos_) initialize_kokkos(choose_threads(place.ranks), device);
 }
 
 Runtime::~Runtime() {
-  Kokkos::finalize();
-  MPI_Finalize();
+  if (owns_kokkos_) Kokkos::finalize();
 }
+
+bool Runtime::mpi_reads_arrays() { return mpi_is_gpu_aware; }
 
 std::string Runtime::backend() { return ExecutionSpace::name(); }
 

@@ -1,7 +1,7 @@
 #include "core/parallel/schedule.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 namespace osier {
 namespace {
@@ -47,15 +47,26 @@ class Dealer {
   int run_ = -1;
 };
 
+std::array<std::vector<int>, 3> split_into_parts(int tasks, const Schedule::Footprints& footprints,
+                                                 const std::function<bool(int)>& is_ghost) {
+  std::vector<int> inside;
+  std::vector<int> border;
+  for (int task = 0; task < tasks; ++task) {
+    const auto [entries, size] = footprints(task);
+    (!is_ghost || std::any_of(entries, entries + size, is_ghost) ? border : inside).push_back(task);
+  }
+  const auto middle = inside.begin() + static_cast<std::ptrdiff_t>(inside.size() / 2);
+  return {{{inside.begin(), middle}, border, {middle, inside.end()}}};
+}
+
 }  // namespace
 
-Schedule::Plan::Plan(int tasks, int entries, const Footprints& footprints, int threads) {
+Schedule::Plan::Plan(const std::vector<int>& tasks, int entries, const Footprints& footprints,
+                     int threads) {
   Dealer dealer(entries, footprints, threads);
-  std::vector<int> all(tasks);
-  std::iota(all.begin(), all.end(), 0);
   std::vector<int> waiting;
-  dealer.deal(all, [&](int task, bool starts, bool is_clear) {
-    if (starts) first_tasks.push_back(task);
+  dealer.deal(tasks, [&](int task, bool starts, bool is_clear) {
+    if (starts) first_tasks.push_back(first_tasks.back());
     ++first_tasks.back();
     if (!is_clear) waiting.push_back(task);
   });
@@ -72,17 +83,37 @@ Schedule::Plan::Plan(int tasks, int entries, const Footprints& footprints, int t
   }
 }
 
-Schedule::Schedule(int tasks, int entries, const Footprints& footprints) {
-  Plan plan(tasks, entries, footprints, concurrency());
+Schedule::Schedule(int tasks, int entries, const Footprints& footprints,
+                   const std::function<bool(int)>& is_ghost)
+    : threads_(tasks, -1) {
   std::vector<int> seam_of(tasks, -1);
-  for (size_t i = 0; i < plan.seam_tasks.size(); ++i) {
-    seam_of[plan.seam_tasks[i]] = static_cast<int>(i);
+  Portion* next = portions_.data();
+  for (const std::vector<int>& list : split_into_parts(tasks, footprints, is_ghost)) {
+    Portion& portion = *next++;
+    portion.tasks = to_device("osier::schedule::tasks", list);
+    if (uses_teams() || list.empty()) continue;
+    Plan plan(list, entries, footprints, concurrency());
+    for (int thread = 0; thread + 1 < static_cast<int>(plan.first_tasks.size()); ++thread) {
+      for (int i = plan.first_tasks[thread]; i < plan.first_tasks[thread + 1]; ++i) {
+        threads_[list[i]] = thread;
+      }
+    }
+    for (size_t i = 0; i < plan.seam_tasks.size(); ++i) {
+      seam_of[plan.seam_tasks[i]] = static_cast<int>(i);
+      threads_[plan.seam_tasks[i]] = -1;
+    }
+    portion.first_tasks = to_device("osier::schedule::first_tasks", plan.first_tasks);
+    portion.seam_tasks = to_device("osier::schedule::seam_tasks", plan.seam_tasks);
+    portion.first_seams = to_device("osier::schedule::first_seams", plan.first_seams);
+    portion.first_shares = std::move(plan.first_shares);
   }
-  first_tasks_ = to_device("osier::schedule::first_tasks", plan.first_tasks);
   seam_of_ = to_device("osier::schedule::seam_of", seam_of);
-  seam_tasks_ = to_device("osier::schedule::seam_tasks", plan.seam_tasks);
-  first_seams_ = to_device("osier::schedule::first_seams", plan.first_seams);
-  first_shares_ = std::move(plan.first_shares);
+}
+
+int Schedule::seams() const {
+  int most = 0;
+  for (const Portion& portion : portions_) most = std::max(most, length(portion.seam_tasks));
+  return most;
 }
 
 }  // namespace osier

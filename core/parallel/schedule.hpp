@@ -1,17 +1,24 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <vector>
 
-#include "core/parallel/kokkos.hpp"
+#include "core/parallel/crew.hpp"
 
 namespace osier {
 
-/// Runs tasks that add into shared entries in parallel, without atomics and so repeatably.
+/// The tasks at the border touch ghosts. The others are done while messages travel: half before
+/// the ghosts arrive, and half while the ghosts' sums go back.
+enum class Part { early, border, late };
+inline constexpr Part all_parts[] = {Part::early, Part::border, Part::late};
+
+/// Runs tasks that add into shared entries in parallel.
 ///
-/// Each thread sweeps an equal run of the tasks, which is one part of the mesh. A task that shares
-/// entries with an earlier thread's lies on a seam, and must not add during the sweep. Seams are
-/// added afterwards, in phases in which again no two threads share an entry.
+/// Lone threads need no atomics, and so repeat exactly. Each sweeps an equal run of the tasks,
+/// which is one piece of the mesh. A task that shares entries with an earlier thread's lies on a
+/// seam, and must not add during the sweep. Seams are added afterwards, in phases in which again no
+/// two threads share an entry. Teams are too many for that, and add atomically.
 class Schedule {
  public:
   /// The entries that a task adds to. Their number also stands for its cost.
@@ -22,42 +29,54 @@ class Schedule {
   using Footprints = std::function<Footprint(int task)>;
 
   Schedule() = default;
-  /// Tasks with close numbers should be close in space.
-  Schedule(int tasks, int entries, const Footprints& footprints);
+  /// Tasks with close numbers should be close in space. Without `is_ghost` all are at the border.
+  Schedule(int tasks, int entries, const Footprints& footprints,
+           const std::function<bool(int entry)>& is_ghost = {});
 
-  int seams() const { return length(seam_tasks_); }
-  /// Where each thread's run begins, and last the number of tasks.
-  const Array<int>& first_tasks() const { return first_tasks_; }
-  /// For each task its number among the seams, or -1.
-  const Array<int>& seam_of() const { return seam_of_; }
+  /// The most in any part.
+  int seams() const;
+  /// The thread that does a task at one go, or -1 for a seam or a team.
+  int thread_of(int task) const { return threads_[task]; }
 
-  /// Calls `task.compute(i, seam)` in the sweep, which adds its result if `seam` is -1 and keeps it
-  /// otherwise, and then `task.add_kept(i, seam)` for each seam.
   template <class Task>
-  void run_split(const char* label, const Task& task) const {
-    if (seam_of_.size() == 0) return;
-    for_each(label, length(first_tasks_) - 1, Sweep<Task>{first_tasks_, seam_of_, task});
-    for (size_t phase = 0; phase + 1 < first_shares_.size(); ++phase) {
-      for_each(label, first_shares_[phase], first_shares_[phase + 1],
-               AddSeams<Task>{first_seams_, seam_tasks_, task});
+  void run_in_teams(const char* label, Part part, const Task& task) const {
+    const Array<int>& tasks = portions_[static_cast<int>(part)].tasks;
+    for_each_team(label, length(tasks), task, tasks.data());
+  }
+
+  /// For lone threads. Calls `task.compute(i, seam)` in the sweep, which adds its result if `seam`
+  /// is -1 and keeps it otherwise, and then `task.add_kept(i, seam)` for each seam.
+  template <class Task>
+  void run_split(const char* label, Part part, const Task& task) const {
+    if constexpr (runs_on_host) {
+      const Portion& portion = portions_[static_cast<int>(part)];
+      if (portion.tasks.size() == 0) return;
+      for_each(label, length(portion.first_tasks) - 1,
+               Sweep<Task>{portion.tasks, portion.first_tasks, seam_of_, task});
+      for (size_t phase = 0; phase + 1 < portion.first_shares.size(); ++phase) {
+        for_each(label, portion.first_shares[phase], portion.first_shares[phase + 1],
+                 AddSeams<Task>{portion.first_seams, portion.seam_tasks, task});
+      }
     }
   }
 
-  /// For tasks so small that their seams are thin. These are put off whole.
+  /// For lone threads, a schedule without ghosts, and tasks so small that their seams are thin.
+  /// These are put off whole.
   template <class Task>
   void run(const char* label, const Task& task) const {
-    run_split(label, Whole<Task>{task});
+    run_split(label, Part::border, Whole<Task>{task});
   }
 
   template <class Task>
   struct Sweep {
+    Array<int> tasks;
     Array<int> first_tasks;
     Array<int> seam_of;
     Task task;
 
     KOKKOS_FUNCTION void operator()(int thread) const {
       for (int i = first_tasks(thread); i < first_tasks(thread + 1); ++i)
-        task.compute(i, seam_of(i));
+        task.compute(tasks(i), seam_of(tasks(i)));
     }
   };
 
@@ -84,8 +103,9 @@ class Schedule {
 
   /// Who does what. A share is what one thread does in one phase.
   struct Plan {
-    Plan(int tasks, int entries, const Footprints& footprints, int threads);
+    Plan(const std::vector<int>& tasks, int entries, const Footprints& footprints, int threads);
 
+    /// Where each thread's run begins among the tasks, and last their number.
     std::vector<int> first_tasks{0};
     /// By phase, then by share.
     std::vector<int> seam_tasks;
@@ -94,11 +114,19 @@ class Schedule {
   };
 
  private:
-  Array<int> first_tasks_;
+  /// One part's tasks, and its Plan.
+  struct Portion {
+    Array<int> tasks;
+    Array<int> first_tasks;
+    Array<int> seam_tasks;
+    Array<int> first_seams;
+    std::vector<int> first_shares;
+  };
+
+  std::array<Portion, 3> portions_;
+  /// For each task its number among its part's seams, or -1.
   Array<int> seam_of_;
-  Array<int> seam_tasks_;
-  Array<int> first_seams_;
-  std::vector<int> first_shares_;
+  std::vector<int> threads_;
 };
 
 }  // namespace osier

@@ -78,6 +78,21 @@ void divide(const Array<T>& y, const Array<T>& x, const Array<W>& w) {
       KOKKOS_LAMBDA(int i) { y(i) = static_cast<T>(x(i) / w(i)); });
 }
 
+/// packed[i] = x[entries[i]]
+template <class T>
+void take_entries(const Vector& packed, const Array<T>& x, const Array<int>& entries) {
+  for_each(
+      "osier::vector::take", length(entries), KOKKOS_LAMBDA(int i) { packed(i) = x(entries(i)); });
+}
+
+/// x[entries[i]] = packed[i]
+template <class T>
+void put_entries(const Array<T>& x, const Array<int>& entries, const Vector& packed) {
+  for_each(
+      "osier::vector::put", length(entries),
+      KOKKOS_LAMBDA(int i) { x(entries(i)) = static_cast<T>(packed(i)); });
+}
+
 /// Adds values from the host to distinct entries.
 template <class T>
 void add_at(const Array<T>& y, const std::vector<int>& entries, const std::vector<T>& values) {

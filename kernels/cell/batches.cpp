@@ -23,16 +23,19 @@ Batches::Batches(const Space& space, const std::vector<Material>& materials,
   const int per_cell = nodes_per_cell(mesh.dim);
   const std::ptrdiff_t per_batch = static_cast<std::ptrdiff_t>(per_cell) * width;
   std::vector<int> nodes(list.size() * per_batch);
-  for_each_on_host("osier::batches::nodes", size(), [&](int batch) {
+  for_each_on_host("osier::host::batches::nodes", size(), [&](int batch) {
     for (int lane = 0; lane < width; ++lane) {
       const int* cell_nodes = mesh.nodes_of(list[batch].cell(lane));
       int* const first = &nodes[batch * per_batch + lane];
       for (std::ptrdiff_t k = 0; k < per_cell; ++k) first[k * width] = cell_nodes[k];
     }
   });
-  schedule = Schedule(owned, mesh.nodes(), [&](int batch) {
-    return Schedule::Footprint{&nodes[batch * per_batch], per_batch};
-  });
+  schedule = Schedule(
+      owned, mesh.nodes(),
+      [&](int batch) {
+        return Schedule::Footprint{&nodes[batch * per_batch], per_batch};
+      },
+      space.ghost_test(1));
   const size_t per_seam = static_cast<size_t>(cell_layout(mesh.dim).size(Fields::coupled));
   kept = uninitialized<double>("osier::batches::kept", schedule.seams() * per_seam * lanes<double>);
   cells = {space.layout(), to_device("osier::batches::list", list),

@@ -1,76 +1,106 @@
 #pragma once
 
 #include "core/constraints.hpp"
-#include "kernels/cell/cell_vector.hpp"
+#include "kernels/cell/cell_state.hpp"
 
 // The two uses of a linear form on cells: its action and its cell matrices. A form has
 //   Real, dim, fields, cells    its precision, dimension, Fields and BatchedCells
 //   covers(batch)               whether it acts on a batch
-//   on(batch)                   an object whose apply(x, y) adds A x to the CellVector y,
-//                               and may overwrite x
+//   Storage                     what it keeps of a batch
+//   on(worker, storage)         an object whose apply(x, y) turns the cleared Sums y into A x,
+//                               and may overwrite the CellVector x
 
 namespace osier {
 
-/// Adds up what `work.add_to(batch, y)` adds to a zero CellVector, where `work.covers(batch)`.
-template <class Work, class Real, int dim>
+template <class Crew, class Form>
+using WorkerFor = CellWorker<Crew, typename Form::Real, Form::dim>;
+
+/// Adds up what `work.add_to(worker, storage, y)` makes of cleared Sums. `Work` is otherwise like a
+/// form.
+template <class Work>
 struct SumOverBatches {
-  using Local = CellVector<Real, dim>;
+  using Real = typename Work::Real;
+  using Kept = typename WorkerFor<Solo, Work>::Sums;
+  static constexpr int team_size = cell_team_size(Work::dim);
+
+  template <class Crew>
+  struct Storage {
+    typename Work::Storage work;
+    typename WorkerFor<Crew, Work>::Sums sums;
+  };
 
   Work work;
-  BatchedCells cells;
-  Fields fields;
-  Local* kept;
+  Kept* kept;
   Array<Real> y;
+
+  OSIER_INLINE void operator()(const Team& team, int batch, Storage<Team>& storage) const {
+    if (!work.covers(batch)) return;
+    const WorkerFor<Team, Work> worker(team, work.cells, batch);
+    worker.clear(work.fields, storage.sums);
+    work.add_to(worker, storage.work, storage.sums);
+    worker.add(work.fields, storage.sums, y.data());
+  }
 
   KOKKOS_FUNCTION void compute(int batch, int seam) const {
     if (!work.covers(batch)) return;
-    Local own;
-    Local& sums = seam < 0 ? own : kept[seam];
-    sums.clear(fields);
-    work.add_to(batch, sums);
-    if (seam < 0) BatchAccess<Real, dim>(cells, batch).add(fields, sums, y.data());
+    const WorkerFor<Solo, Work> worker({}, work.cells, batch);
+    Storage<Solo> storage;
+    Kept& sums = seam < 0 ? storage.sums : kept[seam];
+    worker.clear(work.fields, sums);
+    work.add_to(worker, storage.work, sums);
+    if (seam < 0) worker.add(work.fields, sums, y.data());
   }
 
   KOKKOS_FUNCTION void add_kept(int batch, int seam) const {
-    if (work.covers(batch)) BatchAccess<Real, dim>(cells, batch).add(fields, kept[seam], y.data());
+    if (!work.covers(batch)) return;
+    WorkerFor<Solo, Work>({}, work.cells, batch).add(work.fields, kept[seam], y.data());
   }
 };
 
-template <int dim, class Work, class Real>
-void sum_over_batches(const char* label, const Batches& batches, Fields fields, const Work& work,
+template <class Work, class Real>
+void sum_over_batches(const char* label, const Batches& batches, Part part, const Work& work,
                       const Array<Real>& y) {
-  auto* const kept = reinterpret_cast<CellVector<Real, dim>*>(batches.kept.data());
-  batches.schedule.run_split(label,
-                             SumOverBatches<Work, Real, dim>{work, batches.cells, fields, kept, y});
+  using Sum = SumOverBatches<Work>;
+  const Sum sum{work, reinterpret_cast<typename Sum::Kept*>(batches.kept.data()), y};
+  if (uses_teams()) return batches.schedule.run_in_teams(label, part, sum);
+  batches.schedule.run_split(label, part, sum);
 }
 
 template <class Form>
-struct ApplyForm {
-  using Real = typename Form::Real;
+struct ApplyForm : Form {
+  struct Storage {
+    typename Form::Storage form;
+    CellVector<typename Form::Real, Form::dim> in;
+  };
 
-  Form form;
-  Array<Real> x;
+  Array<typename Form::Real> x;
 
-  KOKKOS_FUNCTION bool covers(int batch) const { return form.covers(batch); }
-
-  KOKKOS_FUNCTION void add_to(int batch, CellVector<Real, Form::dim>& y) const {
-    CellVector<Real, Form::dim> in;
-    BatchAccess<Real, Form::dim>(form.cells, batch).read(form.fields, x.data(), in);
-    form.on(batch).apply(in, y);
+  template <class Worker>
+  OSIER_INLINE void add_to(const Worker& worker, Storage& storage, typename Worker::Sums& y) const {
+    worker.read(this->fields, x.data(), storage.in);
+    this->on(worker, storage.form).apply(storage.in, y);
   }
 };
 
-/// y += A x over the owned cells.
+/// y += A x over a part of the owned cells.
 template <class Form, class Real>
-void apply_form(const char* label, const Batches& batches, const Form& form, const Array<Real>& x,
-                const Array<Real>& y) {
-  sum_over_batches<Form::dim>(label, batches, form.fields, ApplyForm<Form>{form, x}, y);
+void apply_form(const char* label, const Batches& batches, Part part, const Form& form,
+                const Array<Real>& x, const Array<Real>& y) {
+  sum_over_batches(label, batches, part, ApplyForm<Form>{form, x}, y);
 }
 
 template <class Form>
 struct FormMatrices {
   using Real = typename Form::Real;
   static constexpr int dim = Form::dim;
+  static constexpr int team_size = cell_team_size(dim);
+
+  template <class Crew>
+  struct Storage {
+    typename Form::Storage form;
+    CellVector<Real, dim> in;
+    typename WorkerFor<Crew, Form>::Sums out;
+  };
 
   Form form;
   Array<int> batches;
@@ -78,29 +108,27 @@ struct FormMatrices {
   /// Applied to the first vector field, unless empty.
   Constraints constraints;
 
-  KOKKOS_FUNCTION void operator()(int i) const {
-    const int batch = batches(i);
-    if (batch < 0) return;
+  template <class Crew>
+  OSIER_INLINE void operator()(const Crew& crew, int i, Storage<Crew>& storage) const {
+    if (batches(i) < 0) return;
+    const WorkerFor<Crew, Form> worker(crew, form.cells, batches(i));
     const int n = cell_layout(dim).size(form.fields);
     const size_t size = static_cast<size_t>(n) * n;
     Real* const first = &matrices(i * size * lanes<Real>);
-    const auto cell = form.on(batch);
-    CellVector<Real, dim> in;
-    CellVector<Real, dim> out;
+    const auto cell = form.on(worker, storage.form);
     for (int column = 0; column < n; ++column) {
-      in.clear(form.fields);
-      out.clear(form.fields);
-      in[column] = 1.0;
-      cell.apply(in, out);
-      write_by_lane(&out[0], n, first + column * n, size);
+      worker.clear(form.fields, storage.in);
+      worker.clear(form.fields, storage.out);
+      crew.share(1, [&](int /*only*/) { storage.in[column] = 1.0; });
+      cell.apply(storage.in, storage.out);
+      worker.write(&storage.out[0], n, first + column * n, size);
     }
     if (constraints.nodes.size() == 0) return;
-    const BatchAccess<Real, dim> access(form.cells, batch);
     for (int lane = 0; lane < lanes<Real>; ++lane) {
       for (int k = 0; k < nodes_per_cell(dim); ++k) {
-        const int index = constraints.index(access.node(k, lane));
+        const int index = constraints.index(worker.node(k, lane));
         if (index < 0) continue;
-        constrain_matrix(constraints.projectors(index), dim, first + lane * size, n, k * dim);
+        constrain_matrix(crew, constraints.projectors(index), dim, first + lane * size, n, k * dim);
       }
     }
   }
@@ -111,7 +139,8 @@ struct FormMatrices {
 template <class Form, class Real>
 void form_matrices(const char* label, const Form& form, const Array<int>& batches,
                    const Array<Real>& matrices, const Constraints& constraints = {}) {
-  for_each_task(label, length(batches), FormMatrices<Form>{form, batches, matrices, constraints});
+  for_each_crew(label, length(batches), FormMatrices<Form>{form, batches, matrices, constraints},
+                Costs::uneven);
 }
 
 }  // namespace osier

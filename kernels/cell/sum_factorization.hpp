@@ -13,30 +13,41 @@ namespace osier {
 template <class Number, int dim>
 using CellValues = Vec<Vec<Number, dim>, nodes_per_cell(dim)>;
 
+/// The first point of one of the lines along the axis whose points are `stride` apart.
+constexpr int first_of_line(int line, int stride) {
+  return line % stride + line / stride * 3 * stride;
+}
+
+/// From the nodes of a line to its Gauss points, or the transpose.
+template <bool transposed, class Number>
+OSIER_INLINE void sweep_line(Number& first, Number& second, Number& third) {
+  constexpr double near = shape(0, gauss_point(0));
+  constexpr double middle = shape(1, gauss_point(0));
+  constexpr double far = shape(2, gauss_point(0));
+  const Number low = first;
+  const Number centre = second;
+  const Number high = third;
+  if constexpr (transposed) {
+    first = near * low + far * high;
+    second = centre + middle * (low + high);
+    third = far * low + near * high;
+  } else {  // the middle Gauss point is the middle node
+    first = middle * centre + near * low + far * high;
+    third = middle * centre + far * low + near * high;
+  }
+}
+
 namespace detail {
 
 /// On one component, which fits in the registers of some processors.
 template <bool transposed, int dim, int axis = 0, class Number>
 OSIER_INLINE void sweep(Number* values) {
-  constexpr double near = shape(0, gauss_point(0));
-  constexpr double middle = shape(1, gauss_point(0));
-  constexpr double far = shape(2, gauss_point(0));
   constexpr int stride = power(3, axis);
   constexpr int lines = nodes_per_face(dim);
   OSIER_UNROLL
   for (int line = 0; line < lines; ++line) {
-    const int i = line % stride + line / stride * 3 * stride;
-    const Number low = values[i];
-    const Number centre = values[i + stride];
-    const Number high = values[i + 2 * stride];
-    if constexpr (transposed) {
-      values[i] = near * low + far * high;
-      values[i + stride] = centre + middle * (low + high);
-      values[i + 2 * stride] = far * low + near * high;
-    } else {  // the middle Gauss point is the middle node
-      values[i] = middle * centre + near * low + far * high;
-      values[i + 2 * stride] = middle * centre + far * low + near * high;
-    }
+    const int i = first_of_line(line, stride);
+    sweep_line<transposed>(values[i], values[i + stride], values[i + 2 * stride]);
   }
   if constexpr (axis + 1 < dim) sweep<transposed, dim, axis + 1>(values);
 }
@@ -57,15 +68,14 @@ OSIER_INLINE void sweep_components(CellValues<Number, dim>& values) {
 
 }  // namespace detail
 
-/// From the nodes to the Gauss points.
 template <class Number, int dim>
-OSIER_KERNEL void interpolate(CellValues<Number, dim>& values) {
+OSIER_KERNEL void to_gauss_points(CellValues<Number, dim>& values) {
   detail::sweep_components<false, Number, dim>(values);
 }
 
 /// The transpose: from what GaussPoint::test has collected to the rows of the nodes.
 template <class Number, int dim>
-OSIER_KERNEL void integrate(CellValues<Number, dim>& values) {
+OSIER_KERNEL void from_gauss_points(CellValues<Number, dim>& values) {
   detail::sweep_components<true, Number, dim>(values);
 }
 
@@ -77,6 +87,8 @@ struct GaussPoint {
   /// derivative here from the line's values.
   int line[dim];
   Real slope[dim][3];
+  /// This point's factor in the derivative at each point of those lines.
+  Real part_in_slope[dim][3];
 
   template <class Number>
   OSIER_INLINE Tensor<Number, dim> gradient(const CellValues<Number, dim>& values) const {
@@ -102,6 +114,21 @@ struct GaussPoint {
       first[2 * stride] += slope[axis][2] * along[axis];
     }
   }
+
+  /// What `test` adds at this point, for the fluxes of all points.
+  template <class Number>
+  OSIER_INLINE Vec<Number, dim> collect(
+      const Vec<Tensor<Number, dim>, nodes_per_cell(dim)>& fluxes) const {
+    Vec<Number, dim> sum{};
+    OSIER_UNROLL
+    for (int axis = 0, stride = 1; axis < dim; ++axis, stride *= 3) {
+      OSIER_UNROLL
+      for (int j = 0; j < 3; ++j) {
+        sum += part_in_slope[axis][j] * transpose(fluxes[line[axis] + j * stride])[axis];
+      }
+    }
+    return sum;
+  }
 };
 
 template <class Real, int dim>
@@ -117,6 +144,8 @@ struct GaussRule {
         for (int j = 0; j < 3; ++j) {
           points[q].slope[axis][j] =
               static_cast<Real>(shape_slope(j, digit(q, axis) - 1) / gauss_point(2));
+          points[q].part_in_slope[axis][j] =
+              static_cast<Real>(shape_slope(digit(q, axis), j - 1) / gauss_point(2));
         }
       }
     }

@@ -24,7 +24,7 @@ class PatchFactors {
   int build(const CellMatrices& cell_matrices);
 
   /// y += factor M x. Reads and writes ghost entries.
-  void add_product(double factor, const CycleVector& x, const CycleVector& y) const;
+  void add_product(Part part, double factor, const CycleVector& x, const CycleVector& y) const;
 
   const PatchTables& tables() const { return tables_; }
 

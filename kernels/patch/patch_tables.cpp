@@ -114,7 +114,7 @@ void divide_by_multiplicity(const Space& space, const std::vector<int>& unknowns
     space.fill_ghosts(Fields::flow, shared);
     counts = to_host(shared);
   }
-  for_each_on_host("osier::patch::weights", static_cast<int>(unknowns.size()),
+  for_each_on_host("osier::host::patch::weights", static_cast<int>(unknowns.size()),
                    [&](int i) { weights[i] /= counts[unknowns[i]]; });
 }
 
@@ -154,7 +154,7 @@ std::vector<PatchChunk> plan_chunks(const Mesh& mesh, const Incidences& incidenc
                                     const std::vector<LineBatch>& batches,
                                     const std::vector<int>& offsets, int cell_batches) {
   std::vector<std::vector<int>> needs(offsets.size() - 1);
-  for_each_on_host("osier::patch::needs", static_cast<int>(needs.size()), [&](int chunk) {
+  for_each_on_host("osier::host::patch::needs", static_cast<int>(needs.size()), [&](int chunk) {
     std::vector<bool> seen(cell_batches);
     std::vector<int> around;
     for (int batch = offsets[chunk]; batch < offsets[chunk + 1]; ++batch) {
@@ -176,23 +176,22 @@ std::vector<PatchChunk> plan_chunks(const Mesh& mesh, const Incidences& incidenc
   return chunks;
 }
 
-/// The batches of a thread take turns in one place, which so stays in its cache. Those on a seam
-/// each need their own. Returns the number of rows.
+/// The batches of a thread take turns in one place, which so stays in its cache. Those on a seam or
+/// of a team each need their own. Returns the number of rows.
 std::int64_t place_rows(const Schedule& schedule, std::vector<PatchBatch>& batches) {
-  const std::vector<int> first_tasks = to_host(schedule.first_tasks());
-  const std::vector<int> seam_of = to_host(schedule.seam_of());
-  std::int64_t rows = 0;
-  for (size_t thread = 0; thread + 1 < first_tasks.size(); ++thread) {
-    int most = 0;
-    for (int i = first_tasks[thread]; i < first_tasks[thread + 1]; ++i) {
-      if (seam_of[i] >= 0) continue;
-      batches[i].first_row = rows;
-      most = std::max(most, batches[i].size());
-    }
-    rows += most;
+  const int count = static_cast<int>(batches.size());
+  std::map<int, int> most;
+  for (int i = 0; i < count; ++i) {
+    const int thread = schedule.thread_of(i);
+    if (thread >= 0) most[thread] = std::max(most[thread], batches[i].size());
   }
-  for (size_t i = 0; i < batches.size(); ++i) {
-    if (seam_of[i] >= 0) batches[i].first_row = std::exchange(rows, rows + batches[i].size());
+  std::int64_t rows = 0;
+  std::map<int, std::int64_t> first_rows;
+  for (const auto& [thread, size] : most) first_rows[thread] = std::exchange(rows, rows + size);
+  for (int i = 0; i < count; ++i) {
+    const int thread = schedule.thread_of(i);
+    batches[i].first_row =
+        thread >= 0 ? first_rows[thread] : std::exchange(rows, rows + batches[i].size());
   }
   return rows;
 }
@@ -207,7 +206,9 @@ PatchTables::PatchTables(const Space& space, const Batches& cells,
   std::vector<LineBatch> members = batch_lines(lines, [&](int cell) {
     return flow && materials[cells.list[cells.batch_of(cell)].material].incompressible;
   });
-  const std::vector<int> offsets = cut_into_chunks(members, dim == 3 && flow ? 512 : 2048);
+  // A chunk's cell matrices should stay in a CPU's cache, but keep all of a GPU busy.
+  const int chunk_cells = (dim == 3 && flow ? 512 : 2048) * (runs_on_host ? 1 : 8);
+  const std::vector<int> offsets = cut_into_chunks(members, chunk_cells);
 
   std::vector<PatchBatch> batches;
   std::int64_t groups = 0;
@@ -224,7 +225,7 @@ PatchTables::PatchTables(const Space& space, const Batches& cells,
   const int count = static_cast<int>(batches.size());
   std::vector<int> unknowns(groups * patch_lanes);
   std::vector<CycleReal> weights(unknowns.size());
-  for_each_on_host("osier::patch::unknowns", count, [&](int i) {
+  for_each_on_host("osier::host::patch::unknowns", count, [&](int i) {
     const std::int64_t first = batches[i].first_group * patch_lanes;
     list_unknowns(space, members[i], batches[i].groups(), &unknowns[first], &weights[first]);
   });
@@ -232,10 +233,13 @@ PatchTables::PatchTables(const Space& space, const Batches& cells,
 
   const Incidences incidences(space.mesh(), cells);
   chunks = plan_chunks(space.mesh(), incidences, members, offsets, cell_batches);
-  schedule = Schedule(count, space.layout().flow_size(), [&](int i) {
-    return Schedule::Footprint{&unknowns[batches[i].first_group * patch_lanes],
-                               std::int64_t{batches[i].groups()} * patch_lanes};
-  });
+  schedule = Schedule(
+      count, space.layout().flow_size(),
+      [&](int i) {
+        return Schedule::Footprint{&unknowns[batches[i].first_group * patch_lanes],
+                                   std::int64_t{batches[i].groups()} * patch_lanes};
+      },
+      space.ghost_test(dim));
   scratch_rows = place_rows(schedule, batches);
   device = {to_device("osier::patch::batches", batches),
             to_device("osier::patch::unknowns", unknowns),

@@ -16,6 +16,9 @@ namespace osier {
 
 inline constexpr int patch_lanes = lanes<CycleReal>;
 
+/// The entries below the diagonal of a square with that many rows.
+constexpr int triangle_size(int rows) { return rows * (rows - 1) / 2; }
+
 /// The two matrices that have patches.
 enum class PatchMatrix {
   /// Over a flow vector, with cell matrices in the order of `cell_layout`.
@@ -57,7 +60,7 @@ struct PatchBatch {
   constexpr std::int64_t triangle_words() const {
     std::int64_t words = 0;
     for (int cell = 0; cell < cells; ++cell) {
-      for (int row = first_new(cell); row < window_size(cell); ++row) words += row;
+      words += triangle_size(window_size(cell)) - triangle_size(first_new(cell));
     }
     return words;
   }
@@ -119,6 +122,8 @@ struct PatchShape {
   static constexpr int face = nodes_per_face(dim) * components;
   static constexpr int pressures = scalar ? 0 : pressures_per_cell(dim);
   static constexpr int cell_rows = 3 * face + pressures;
+  /// Of a window.
+  static constexpr int most_rows = cell_rows + pressures;
 };
 
 template <class Body>

@@ -34,16 +34,17 @@ std::function<void()> on_flow_vectors(const Workload& workload, const AddProduct
   const auto x = workload.sample<CycleReal>(Fields::flow);
   const auto y = workload.sample<CycleReal>(Fields::flow);
   return [&space = workload.level().space, x, y, add_product] {
-    space.accumulate(Fields::flow, x, y, [&] { add_product(x, y); });
+    space.accumulate(Fields::flow, x, y, [&](Part part) { add_product(part, x, y); });
   };
 }
 
 Prepared prepare_condensed(const Workload& workload) {
   const auto kernels = condensed_kernels(workload);
-  return {condensed_cost(workload.level()),
-          on_flow_vectors(workload, [kernels](const CycleVector& x, const CycleVector& y) {
-            kernels->add_product(0, x, y);
-          })};
+  return {
+      condensed_cost(workload.level()),
+      on_flow_vectors(workload, [kernels](Part part, const CycleVector& x, const CycleVector& y) {
+        kernels->add_product(part, 0, x, y);
+      })};
 }
 
 PatchTables flow_patches(const Level& level) {
@@ -70,10 +71,11 @@ Prepared prepare_patch_setup(const Workload& workload) {
 Prepared prepare_patch_apply(const Workload& workload) {
   const auto patches = std::make_shared<PatchFactors>(flow_patches(workload.level()));
   building(workload, patches)();
-  return {patch_apply_cost(workload.level(), patches->tables()),
-          on_flow_vectors(workload, [patches](const CycleVector& x, const CycleVector& y) {
-            patches->add_product(1, x, y);
-          })};
+  return {
+      patch_apply_cost(workload.level(), patches->tables()),
+      on_flow_vectors(workload, [patches](Part part, const CycleVector& x, const CycleVector& y) {
+        patches->add_product(part, 1, x, y);
+      })};
 }
 
 /// Down and up again.
@@ -95,7 +97,7 @@ Prepared prepare_halo(const Workload& workload) {
   const auto x = workload.sample<Real>(Fields::flow);
   const auto y = workload.sample<Real>(Fields::flow);
   return {halo_cost(workload.level(), sizeof(Real)),
-          [&space, x, y] { space.accumulate(Fields::flow, x, y, [] {}); }};
+          [&space, x, y] { space.accumulate(Fields::flow, x, y, [](Part) {}); }};
 }
 
 /// On the velocity-pressure system. The cost leaves out the coarsest level.

@@ -52,7 +52,8 @@ build_kokkos() {
     cmake --build "$work/kernels" --target install -j "$(nproc)"
 }
 
-# Prints the prefix of a Kokkos for the back end $1 (serial, openmp or cuda), building it if need be.
+# Builds a Kokkos for the back end $1 (serial, openmp or cuda), unless it is there. CMake looks for
+# it in the same place.
 provide_kokkos() {
   local backend=$1
   local prefix=$OSIER_CACHE/kokkos-$backend
@@ -70,7 +71,6 @@ provide_kokkos() {
     rm -rf "$work"
     touch "$prefix/complete"
   fi
-  printf '%s\n' "$prefix"
 }
 
 # Whether the user has pointed CMake at a Kokkos.

@@ -10,8 +10,8 @@ constexpr double share_of_schur = 0.4;
 constexpr double largest_factor = 10;
 
 double entry_of(const ParallelMatrix::Block& block, int row, int column) {
-  const int* const end = block.columns + block.offsets[row + 1];
-  const int* const found = std::find(block.columns + block.offsets[row], end, column);
+  const auto* const end = block.columns + block.offsets[row + 1];
+  const auto* const found = std::find(block.columns + block.offsets[row], end, column);
   return found == end ? 0 : block.values[found - block.columns];
 }
 
@@ -25,8 +25,8 @@ void restore_stabilization(const Communicator& ranks, const std::vector<Site::Ki
   for (int i = 0; i < block.size; ++i) {
     if (kinds[first + i] != Site::Kind::fluid_pressure) continue;
     double schur = 0;
-    for (int k = block.offsets[i]; k < block.offsets[i + 1]; ++k) {
-      const int j = block.columns[k];
+    for (auto k = block.offsets[i]; k < block.offsets[i + 1]; ++k) {
+      const auto j = static_cast<int>(block.columns[k]);
       const double diagonal = kinds[first + j] == Site::Kind::fluid ? entry_of(block, j, j) : 0;
       if (diagonal > 0) schur += block.values[k] * entry_of(block, j, i) / diagonal;
     }

@@ -126,8 +126,9 @@ void CoupledSystem::residual(const Vector& r) const {
 
 void CoupledSystem::apply_jacobian(const Vector& x, const Vector& y) const {
   set_zero(y);
-  level_.space.accumulate(level_.fields, x, y, [&] {
-    add_cell_jacobian(level_.batches, equations_, x, y);
+  level_.space.accumulate(level_.fields, x, y, [&](Part part) {
+    add_cell_jacobian(level_.batches, part, equations_, x, y);
+    if (part != Part::border) return;
     add_face_jacobian(loaded_faces_, equations_, x, y);
     outlets_.add_jacobian(equations_, x, y);
   });

@@ -6,22 +6,13 @@
 #include <limits>
 
 #include "core/mesh/cell_map.hpp"
-#include "core/mesh/ordering.hpp"
 #include "core/parallel/host_loop.hpp"
 #include "core/text.hpp"
 #include "kernels/pack.hpp"
-#include "solvers/discrete/mesh_fitting.hpp"
 #include "solvers/discrete/mesh_stiffness.hpp"
 
 namespace osier {
 namespace {
-
-LocalMesh share_of(const Mesh& coarse, const Communicator& ranks) {
-  auto owners =
-      ranks.is_root() ? partition_cells(coarse, ranks.size()) : std::vector<int>(coarse.cells());
-  ranks.broadcast(owners.data(), owners.size());
-  return distribute(coarse, owners, ranks.rank());
-}
 
 Array<float> least_at_nodes(const std::string& label, const LocalMesh& mesh,
                             const std::vector<float>& of_cells) {
@@ -36,12 +27,15 @@ Array<float> least_at_nodes(const std::string& label, const LocalMesh& mesh,
 }  // namespace
 
 Level::Level(const Domain& whole, const Communicator& ranks)
-    : Level(whole, nullptr, ranks, share_of(whole.mesh, ranks)) {}
+    : Level(whole, nullptr, ranks, share_of_coarsest(whole, ranks)) {}
 
 Level::Level(const Level* parent)
+    : Level(parent, Refinement(parent->domain, parent->ranks(), parent->mesh())) {}
+
+Level::Level(const Level* parent, Refinement refined)
     : Level(parent->domain, parent, parent->ranks(),
-            refine_onto_shapes(parent->domain, parent->mesh())) {
-  transfer.emplace(parent->space, space);
+            refined.moved ? LocalMesh(*refined.moved) : std::move(refined.children)) {
+  transfer.emplace(parent->space, refined.moved ? refined.children : mesh(), refined.moved);
 }
 
 Level::Level(const Domain& whole, const Level* parent, const Communicator& ranks, LocalMesh local)
@@ -72,7 +66,7 @@ void Level::measure_cells() {
   std::vector<float> sizes(local.cells());
   std::vector<float> stiffness_roots(local.cells());
   std::vector<float> compliances(local.cells());
-  for_each_on_host("osier::level::measure", local.cells(), [&](int cell) {
+  for_each_on_host("osier::host::level::measure", local.cells(), [&](int cell) {
     const double volume = CellMap(local, cell).volume();
     const double size = local.dim == 2 ? std::sqrt(volume) : std::cbrt(volume);
     const double stiffness = stiffness_of(cell, volume);

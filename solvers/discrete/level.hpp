@@ -5,6 +5,7 @@
 
 #include "kernels/transfer.hpp"
 #include "solvers/discrete/boundary_conditions.hpp"
+#include "solvers/discrete/distribution.hpp"
 #include "solvers/discrete/sealed_bodies.hpp"
 #include "solvers/observer.hpp"
 
@@ -52,6 +53,7 @@ struct Level {
   Array<float> mesh_compliances;
 
  private:
+  Level(const Level* coarser, Refinement refined);
   Level(const Domain& domain, const Level* coarser, const Communicator& ranks, LocalMesh mesh);
   void measure_cells();
 };

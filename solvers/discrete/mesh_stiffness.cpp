@@ -39,7 +39,7 @@ MeshStiffness::MeshStiffness(const Domain& domain, const LocalMesh& mesh)
                     [&](int node) { distances_[node] = HUGE_VAL; });
   }
   const PointSearch search(interface);
-  for_each_on_host("osier::mesh_motion::distances", coarse.nodes(), [&](int node) {
+  for_each_on_host("osier::host::mesh_motion::distances", coarse.nodes(), [&](int node) {
     if (distances_[node] > 0) distances_[node] = search.distance_to_nearest(coarse.points[node]);
   });
 }

@@ -38,7 +38,12 @@ AssembledSolver::AssembledSolver(const Level& level, Fields fields, Numbering nu
     if (owned[i] > 0 && rows[i] >= 0) entries_.push_back(i);
   }
   std::sort(entries_.begin(), entries_.end(), [&](int a, int b) { return rows[a] < rows[b]; });
-  for (const int entry : entries_) own_rows_.push_back(rows[entry]);
+  own_.size = numbering_.size;
+  for (const int entry : entries_) own_.rows.push_back(rows[entry]);
+  own_.values.resize(entries_.size());
+  places_ = to_device("osier::assembled::places", entries_);
+  packed_ = uninitialized<double>("osier::assembled::packed", entries_.size());
+  if (sealed_bodies() > 0) solution_ = uninitialized<double>("osier::assembled::x", owned.size());
 }
 
 Vector AssembledSolver::pressure_load(const std::vector<SparseMatrix::Row>& rows, int body) const {
@@ -65,7 +70,9 @@ void AssembledSolver::factor(SparseMatrix matrix) {
   for (int body = 0; body < sealed_bodies(); ++body) {
     pressure_modes_.push_back(pressure_load(rows, body));
     const int anchor = sealed.anchor(body);
-    if (anchor >= 0 && anchor_row(rows, anchor)) replaced_rows_.push_back(anchor);
+    if (anchor < 0 || !anchor_row(rows, anchor)) continue;
+    replaced_rows_.push_back(std::find(entries_.begin(), entries_.end(), anchor) -
+                             entries_.begin());
   }
   Triplets triplets;
   triplets.size = numbering_.size;
@@ -98,20 +105,19 @@ void AssembledSolver::factor(SparseMatrix matrix) {
 
 template <class T>
 void AssembledSolver::solve_anchored(const Array<T>& b, const Array<T>& x) const {
-  std::vector<T> values = to_host(b);
-  for (const int row : replaced_rows_) values[row] = 0;
-  OwnRows own{numbering_.size, own_rows_, std::vector<double>(entries_.size())};
-  for (size_t i = 0; i < entries_.size(); ++i) own.values[i] = values[entries_[i]];
-  factors_->solve(own);
-  std::fill(values.begin(), values.end(), 0);
-  for (size_t i = 0; i < entries_.size(); ++i) values[entries_[i]] = static_cast<T>(own.values[i]);
-  upload(values, x);
+  take_entries(packed_, b, places_);
+  download(packed_, own_.values);
+  for (const size_t row : replaced_rows_) own_.values.at(row) = 0;
+  factors_->solve(own_);
+  upload(own_.values, packed_);
+  set_zero(x);
+  put_entries(x, places_, packed_);
 }
 
 template <class T>
 void AssembledSolver::solve(const Array<T>& b, const Array<T>& x) const {
   if (sealed_bodies() == 0) return solve_anchored(b, x);
-  const Vector solution = uninitialized<double>("osier::assembled::solution", b.size());
+  const Vector& solution = solution_;
   assign(solution, 1, b);
   solve_anchored(solution, solution);
   for (int body = 0; body < sealed_bodies(); ++body) {

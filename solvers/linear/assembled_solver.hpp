@@ -34,11 +34,17 @@ class AssembledSolver {
   Numbering numbering_;
   /// The owned entries that have rows, by rising row.
   std::vector<int> entries_;
-  std::vector<std::int64_t> own_rows_;
+  Array<int> places_;
+  /// Their values, which are all that crosses to the host.
+  Vector packed_;
+  mutable OwnRows own_;
+  /// Only with sealed bodies.
+  Vector solution_;
   std::unique_ptr<SparseFactors> factors_;
   /// For each sealed body, the solution of A x = 0 that raises its mean pressure by one.
   std::vector<Vector> pressure_modes_;
-  std::vector<int> replaced_rows_;
+  /// As places in `entries_`.
+  std::vector<size_t> replaced_rows_;
 };
 
 /// Calls `use` with the number and the matrix of each cell in the first `count` batches. `compute`

@@ -28,7 +28,7 @@ struct DotProducts {
     }
   }
   KOKKOS_FUNCTION void init(double* products) const {
-    for (int j = 0; j < basis.count; ++j) products[j] = 0;
+    for (int j = 0; j < value_count; ++j) products[j] = 0;
   }
 };
 
@@ -53,6 +53,14 @@ struct AddCombination {
 };
 
 }  // namespace
+
+void reserve_reduction_space(const Vector& x) {
+  std::vector<double> unused(max_basis_size);
+  Kokkos::parallel_reduce("osier::basis::reserve", stretches_in(x),
+                          DotProducts<double>{max_basis_size, {{}, 0}, x},
+                          HostSpan<double>(unused.data(), unused.size()));
+  Kokkos::fence();
+}
 
 template <class T>
 double add_combination(const Array<T>& y, const std::vector<double>& factors,

@@ -10,6 +10,10 @@ namespace osier {
 
 inline constexpr int max_basis_size = 51;
 
+/// Kokkos enlarges its workspace whenever a reduction has more results than any before. This gets
+/// that done for vectors like x.
+void reserve_reduction_space(const Vector& x);
+
 /// y += the sum of factors[i] basis[i]. Returns the new y . y on this rank.
 template <class T>
 double add_combination(const Array<T>& y, const std::vector<double>& factors,

@@ -31,7 +31,7 @@ class JacobianAssembly {
     const int n = local.size(level_.fields);
     const auto constrain = [&](const Projectors& projectors, int first, int node) {
       if (projectors.index[node] < 0) return;
-      constrain_matrix(projectors.list[projectors.index[node]], local.dim, block, n, first);
+      constrain_matrix(Solo{}, projectors.list[projectors.index[node]], local.dim, block, n, first);
     };
     for (int k = 0; k < local.nodes; ++k) {
       if (in_solid_[nodes[k]] != 0) {

@@ -71,6 +71,7 @@ const Vector& Fgmres::grown(std::vector<Vector>& vectors, size_t i) const {
 }
 
 const Vector& Fgmres::start(const Vector& b, double norm) {
+  if (basis_.empty()) reserve_reduction_space(b);
   b_ = b;
   norm_ = norm;
   assign(grown(basis_, 0), 1 / norm, b);
@@ -82,8 +83,12 @@ void Fgmres::cycle(const Vector& x, double target, int max_iterations, LinearRes
   LeastSquares problem(result.reduction * norm_);
   const int passes = target < least_reduction_for_one_pass * problem.residual() ? 2 : 1;
   for (size_t j = 0;; ++j) {
+    // Room is made between iterations, and only the first time that a solve goes so deep.
     const Vector& w = grown(basis_, j + 1);
-    apply_(directions_[j], w);
+    const Vector& direction = grown(directions_, j);
+    const ProfilingRegion region("osier::krylov::iteration");
+    if (j > 0) precondition_(basis_[j], direction);
+    apply_(direction, w);
     std::vector<double> column = orthogonalize(ranks_, basis_, j + 1, w, passes);
     const double length = column.back();
     problem.append(std::move(column));
@@ -93,7 +98,6 @@ void Fgmres::cycle(const Vector& x, double target, int max_iterations, LinearRes
       break;
     }
     assign(w, 1 / length, w);
-    precondition_(w, grown(directions_, j + 1));
   }
   add_combination(x, problem.solution(), directions_);
   result.reduction = problem.residual() / norm_;

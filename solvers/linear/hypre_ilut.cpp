@@ -176,7 +176,7 @@ class HypreIlut final : public SparseFactors {
 
   void solve(OwnRows& x) override {
     double residual = 0;
-    as_whole_vector(ranks_, x, [&](std::vector<double>& whole) {
+    whole_.change(ranks_, x, [&](std::vector<double>& whole) {
       if (ranks_.is_root()) residual = factors_->solve(whole);
     });
     ranks_.broadcast(&residual, 1);
@@ -187,6 +187,7 @@ class HypreIlut final : public SparseFactors {
  private:
   Communicator ranks_;
   IlutOrder order_;
+  WholeVector whole_;
   std::unique_ptr<SerialIlut> factors_;
 };
 

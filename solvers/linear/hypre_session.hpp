@@ -3,10 +3,14 @@
 #include <HYPRE_utilities.h>
 
 #include <memory>
+#include <type_traits>
 
 namespace osier {
 
-/// Keeps hypre initialised while any copy of the result lives.
+static_assert(std::is_same_v<HYPRE_Complex, double>, "Osier needs hypre in real double precision");
+
+/// Keeps hypre initialised while any copy of the result lives. The coarse problem is small, so a
+/// hypre that is built for a GPU works on the host too.
 inline std::shared_ptr<void> use_hypre() {
   static std::weak_ptr<void> current;
   auto session = current.lock();

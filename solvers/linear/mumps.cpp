@@ -43,7 +43,7 @@ class Mumps final : public SparseFactors {
   }
 
   void solve(OwnRows& x) override {
-    as_whole_vector(ranks_, x, [&](std::vector<double>& whole) {
+    whole_.change(ranks_, x, [&](std::vector<double>& whole) {
       data_.rhs = whole.data();
       data_.nrhs = 1;
       data_.lrhs = data_.n;
@@ -83,6 +83,7 @@ class Mumps final : public SparseFactors {
   }
 
   Communicator ranks_;
+  WholeVector whole_;
   DMUMPS_STRUC_C data_{};
   std::vector<MUMPS_INT> rows_;
   std::vector<MUMPS_INT> columns_;

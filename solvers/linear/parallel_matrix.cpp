@@ -4,14 +4,13 @@
 #include <HYPRE_IJ_mv.h>
 #include <_hypre_parcsr_mv.h>
 
+#include <limits>
 #include <new>
 
 #include "solvers/linear/hypre_session.hpp"
 
 namespace osier {
 namespace {
-
-static_assert(std::is_same_v<HYPRE_Int, int>, "Osier needs hypre with 32-bit local indices");
 
 /// Lends hypre the entries of a vector.
 Owner<hypre_ParVector*> lend(MPI_Comm ranks, HYPRE_BigInt size, HYPRE_BigInt* range,
@@ -46,6 +45,9 @@ void check_hypre() {
 ParallelMatrix::ParallelMatrix(const Communicator& ranks, RowRange rows, RowRange columns,
                                Triplets entries)
     : session_(use_hypre()) {
+  if (ranks.max(rows.first + rows.count) > std::numeric_limits<HYPRE_BigInt>::max()) {
+    throw input_error("the mesh file is too fine for a hypre with 32-bit indices.");
+  }
   const auto big = [](std::int64_t index) { return static_cast<HYPRE_BigInt>(index); };
   HYPRE_IJMatrix matrix = nullptr;
   HYPRE_IJMatrixCreate(ranks.handle(), big(rows.first), big(rows.first + rows.count - 1),
@@ -96,14 +98,15 @@ void ParallelMatrix::multiply_transposed(const Values& x, Values& y) const {
 }
 
 RowRange ParallelMatrix::rows() const {
-  return {hypre_ParCSRMatrixFirstRowIndex(matrix_), hypre_ParCSRMatrixNumRows(matrix_)};
+  return {hypre_ParCSRMatrixFirstRowIndex(matrix_),
+          static_cast<int>(hypre_ParCSRMatrixNumRows(matrix_))};
 }
 
 void ParallelMatrix::for_each_entry(int row,
                                     const std::function<void(std::int64_t, double&)>& visit) {
   for (hypre_CSRMatrix* part : {hypre_ParCSRMatrixDiag(matrix_), hypre_ParCSRMatrixOffd(matrix_)}) {
-    for (int k = hypre_CSRMatrixI(part)[row]; k < hypre_CSRMatrixI(part)[row + 1]; ++k) {
-      const int column = hypre_CSRMatrixJ(part)[k];
+    for (HYPRE_Int k = hypre_CSRMatrixI(part)[row]; k < hypre_CSRMatrixI(part)[row + 1]; ++k) {
+      const HYPRE_Int column = hypre_CSRMatrixJ(part)[k];
       visit(part == hypre_ParCSRMatrixDiag(matrix_)
                 ? hypre_ParCSRMatrixFirstColDiag(matrix_) + column
                 : hypre_ParCSRMatrixColMapOffd(matrix_)[column],
@@ -114,8 +117,8 @@ void ParallelMatrix::for_each_entry(int row,
 
 ParallelMatrix::Block ParallelMatrix::own_block() const {
   const hypre_CSRMatrix* const own = hypre_ParCSRMatrixDiag(matrix_);
-  return {hypre_CSRMatrixNumRows(own), hypre_CSRMatrixI(own), hypre_CSRMatrixJ(own),
-          hypre_CSRMatrixData(own)};
+  return {static_cast<int>(hypre_CSRMatrixNumRows(own)), hypre_CSRMatrixI(own),
+          hypre_CSRMatrixJ(own), hypre_CSRMatrixData(own)};
 }
 
 }  // namespace osier

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <HYPRE_utilities.h>
+
 #include <memory>
 
 #include "solvers/linear/sparse_matrix.hpp"
@@ -39,8 +41,8 @@ class ParallelMatrix {
   /// The part in the rank's own columns, which are counted from its first.
   struct Block {
     int size;
-    const int* offsets;
-    const int* columns;
+    const HYPRE_Int* offsets;
+    const HYPRE_Int* columns;
     const double* values;
   };
   Block own_block() const;

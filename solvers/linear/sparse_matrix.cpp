@@ -24,14 +24,18 @@ void add_up_neighbours(SparseMatrix::Row& row) {
 
 }  // namespace
 
-void as_whole_vector(const Communicator& ranks, OwnRows& x,
-                     const std::function<void(std::vector<double>&)>& work) {
-  std::vector<double> whole(x.size);
-  for (size_t i = 0; i < x.rows.size(); ++i) whole[x.rows[i]] = x.values[i];
-  ranks.reduce(whole.data(), whole.size(), MPI_SUM);
+void WholeVector::change(const Communicator& ranks, OwnRows& x,
+                         const std::function<void(std::vector<double>&)>& work) {
+  if (!is_spread_) {
+    is_spread_ = ranks.max(ranks.is_root() || x.rows.empty() ? 0 : 1) > 0;
+    rows_ = ranks.gather(x.rows);
+  }
+  std::vector<double> values = *is_spread_ ? ranks.gather(x.values) : x.values;
+  std::vector<double> whole(ranks.is_root() ? x.size : 0);
+  for (size_t i = 0; i < rows_.size(); ++i) whole[rows_[i]] = values[i];
   work(whole);
-  ranks.broadcast(whole.data(), whole.size());
-  for (size_t i = 0; i < x.rows.size(); ++i) x.values[i] = whole[x.rows[i]];
+  for (size_t i = 0; i < rows_.size(); ++i) values[i] = whole[rows_[i]];
+  x.values = *is_spread_ ? ranks.scatter(values, x.values.size()) : std::move(values);
 }
 
 template <class T>

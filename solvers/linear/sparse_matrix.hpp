@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "core/parallel/communicator.hpp"
@@ -38,9 +39,19 @@ class SparseFactors {
   virtual void solve(OwnRows& x) = 0;
 };
 
-/// Lets `work`, which all ranks call, change the whole vector on the root.
-void as_whole_vector(const Communicator& ranks, OwnRows& x,
-                     const std::function<void(std::vector<double>&)>& work);
+/// Brings vectors together on the root, and back. All must have the rows of the first.
+class WholeVector {
+ public:
+  /// Lets `work`, which all ranks call, change the whole vector on the root.
+  void change(const Communicator& ranks, OwnRows& x,
+              const std::function<void(std::vector<double>&)>& work);
+
+ private:
+  /// Unknown before the first vector. A small level lies on the root alone, and needs no messages.
+  std::optional<bool> is_spread_;
+  /// On the root: every rank's rows, end to end.
+  std::vector<std::int64_t> rows_;
+};
 
 /// A matrix on the host that grows by dense blocks.
 class SparseMatrix {

@@ -107,8 +107,8 @@ double FlowLevel::largest_eigenvalue(const Array<float>& weights) {
   return std::max(radius, 1.0);
 }
 
-void FlowLevel::add_product(const CycleVector& v, const CycleVector& y) const {
-  kernels_.add_product(streamline_, v, y);
+void FlowLevel::add_product(Part part, const CycleVector& v, const CycleVector& y) const {
+  kernels_.add_product(part, streamline_, v, y);
 }
 
 void FlowLevel::smooth(Start start) {

@@ -19,7 +19,7 @@ class FlowLevel final : public CycleLevel {
   bool try_to_become_exact();
 
  private:
-  void add_product(const CycleVector& v, const CycleVector& y) const override;
+  void add_product(Part part, const CycleVector& v, const CycleVector& y) const override;
   void smooth(Start start) override;
   double largest_eigenvalue(const Array<float>& weights);
 

@@ -77,7 +77,7 @@ class LowOrderAssembly {
     for (int k = 0; k < local_.nodes; ++k) {
       const int constraint = constraint_of_[nodes[k]];
       if (constraint < 0 || !space_.keeps_node(nodes[k])) continue;
-      constrain_matrix(projectors_[constraint], dim, projected.data(), m, first_row[k]);
+      constrain_matrix(Solo{}, projectors_[constraint], dim, projected.data(), m, first_row[k]);
     }
     matrix_.add(entries, projected.data());
   }

@@ -49,8 +49,8 @@ MeshLevel::MeshLevel(const Level& level, const Lists& lines, MeshLevel* coarser)
   largest_eigenvalue_ = eigenvalue_margin * std::max(radius, 1.0);
 }
 
-void MeshLevel::add_product(const CycleVector& v, const CycleVector& y) const {
-  kernels_.add_product(v, y);
+void MeshLevel::add_product(Part part, const CycleVector& v, const CycleVector& y) const {
+  kernels_.add_product(part, v, y);
 }
 
 void MeshLevel::smooth(Start start) {

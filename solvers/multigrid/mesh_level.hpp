@@ -12,7 +12,7 @@ class MeshLevel final : public CycleLevel {
   MeshLevel(const Level& level, const Lists& lines, MeshLevel* coarser);
 
  private:
-  void add_product(const CycleVector& v, const CycleVector& y) const override;
+  void add_product(Part part, const CycleVector& v, const CycleVector& y) const override;
   void smooth(Start start) override;
 
   MeshMotionKernels kernels_;

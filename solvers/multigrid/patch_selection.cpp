@@ -62,7 +62,7 @@ std::ptrdiff_t useful_length(const std::vector<int>& chain, const std::vector<Po
 
 Lists select_patches(const Level& level) {
   std::vector<Point> stretch(level.mesh().owned_cells);
-  for_each_on_host("osier::patch::stretches", level.mesh().owned_cells,
+  for_each_on_host("osier::host::patch::stretches", level.mesh().owned_cells,
                    [&](int cell) { stretch[cell] = stretches(level.mesh(), cell); });
   const auto joined = join_cells(level, stretch);
   std::vector<bool> seen(joined.size());

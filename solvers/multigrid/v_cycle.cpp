@@ -41,14 +41,14 @@ CycleLevel::CycleLevel(const Level& level, Fields fields, const Constraints& row
 
 void CycleLevel::product(const CycleVector& v, const CycleVector& y) const {
   set_zero(y);
-  level_.space.accumulate(fields_, v, y, [&] { add_product(v, y); });
+  level_.space.accumulate(fields_, v, y, [&](Part part) { add_product(part, v, y); });
   rows_.project(y);
 }
 
 void CycleLevel::compute_defect(Start start) {
   assign(defect_, -1, b);
   if (start == Start::from_zero) return;
-  level_.space.accumulate(fields_, x, defect_, [&] { add_product(x, defect_); });
+  level_.space.accumulate(fields_, x, defect_, [&](Part part) { add_product(part, x, defect_); });
   rows_.project(defect_);
 }
 
@@ -83,7 +83,8 @@ void CycleLevel::build_patches(const PatchFactors::CellMatrices& cell_matrices) 
 }
 
 void CycleLevel::add_patch_solves(double factor, const CycleVector& v, const CycleVector& y) const {
-  level_.space.accumulate(fields_, v, y, [&] { patches_->add_product(factor, v, y); });
+  level_.space.accumulate(fields_, v, y,
+                          [&](Part part) { patches_->add_product(part, factor, v, y); });
 }
 
 CycleVector CycleLevel::rough_vector() const {

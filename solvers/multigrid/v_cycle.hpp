@@ -26,8 +26,8 @@ class CycleLevel {
   CycleVector x;
 
  protected:
-  /// y += A v on the owned cells.
-  virtual void add_product(const CycleVector& v, const CycleVector& y) const = 0;
+  /// y += A v on a part of the owned cells.
+  virtual void add_product(Part part, const CycleVector& v, const CycleVector& y) const = 0;
   virtual void smooth(Start start) = 0;
 
   /// y = A v

@@ -7,9 +7,11 @@ namespace osier {
 std::vector<Point> to_points(const Vector& nodal, int dim) {
   const auto values = to_host(nodal);
   std::vector<Point> points(values.size() / dim);
-  for_each_on_host("osier::output::points", static_cast<int>(points.size()), [&](size_t node) {
-    for (int axis = 0; axis < dim; ++axis) points[node][axis] = values[node * dim + axis];
-  });
+  for_each_on_host("osier::host::output::points", static_cast<int>(points.size()),
+                   [&](size_t node) {
+                     for (int axis = 0; axis < dim; ++axis)
+                       points[node][axis] = values[node * dim + axis];
+                   });
   return points;
 }
 

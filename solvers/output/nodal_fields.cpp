@@ -46,7 +46,7 @@ void for_cell_nodes(const HostSolution& solution, const std::vector<int>& cells,
   std::vector<std::array<Value, 27>> values(std::min(at_once, cells.size()));
   for (size_t first = 0; first < cells.size(); first += at_once) {
     const int count = static_cast<int>(std::min(at_once, cells.size() - first));
-    for_each_on_host("osier::output::cell_nodes", count, [&](int i) {
+    for_each_on_host("osier::host::output::cell_nodes", count, [&](int i) {
       const int* const numbers = solution.level.mesh().nodes_of(cells[first + i]);
       const auto on_cell = solution.on(cells[first + i]);
       for (int k = 0; k < nodes; ++k) values[i][k] = compute(on_cell, k, numbers[k]);

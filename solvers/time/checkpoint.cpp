@@ -2,95 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
-#include "core/io/archive.hpp"
 #include "core/text.hpp"
+#include "solvers/time/state_table.hpp"
 
 namespace osier {
 namespace {
 
 constexpr double format_version = 1;
-
-/// The domain's coarse cells in the order of the mesh file.
-std::vector<int> in_file_order(const Domain& domain) {
-  std::vector<int> cells(domain.mesh.cells());
-  std::iota(cells.begin(), cells.end(), 0);
-  std::sort(cells.begin(), cells.end(),
-            [&](int a, int b) { return domain.input_cells[a] < domain.input_cells[b]; });
-  return cells;
-}
-
-/// A state as a table that does not depend on the ranks: a row for each coarse cell, laid out as a
-/// vector over the lattice of its nodes and over its descendants.
-class StateTable {
- public:
-  explicit StateTable(const Level& level) : level_(level) {
-    const LocalMesh& mesh = level.mesh();
-    const int dim = mesh.dim;
-    const int side = (2 << mesh.level) + 1;
-    const Layout row{dim, power(side, dim), 1 << (dim * mesh.level)};
-    const Layout& layout = level.space.layout();
-    const std::vector<int> order = in_file_order(level.domain);
-    shape = {static_cast<std::int64_t>(order.size()), row.size(level.fields), {}};
-    for (size_t i = 0; i < order.size(); ++i) {
-      const int first = mesh.find_cell(static_cast<std::int64_t>(order[i]) * row.cells);
-      if (first < 0 || first >= mesh.owned_cells) continue;
-      shape.own.push_back(static_cast<std::int64_t>(i));
-      entries_.resize(entries_.size() + shape.width);
-      int* const entries = &entries_[entries_.size() - shape.width];
-      const auto place = [&](int in_row, int in_vector, int count) {
-        std::iota(entries + in_row, entries + in_row + count, in_vector);
-      };
-      for (int cell = 0; cell < row.cells; ++cell) {
-        place(row.pressure(cell), layout.pressure(first + cell), dim + 1);
-        for (int k = 0; k < nodes_per_cell(dim); ++k) {
-          const int point = lattice_index(cell, k, side);
-          const int node = mesh.nodes_of(first + cell)[k];
-          place(row.velocity(point), layout.velocity(node), dim);
-          if (level.fields != Fields::coupled) continue;
-          place(row.displacement(point), layout.displacement(node), dim);
-        }
-      }
-    }
-  }
-
-  std::vector<double> rows_of(const Vector& x) const {
-    const Vector filled = clone("osier::checkpoint::state", x);
-    level_.space.fill_ghosts(level_.fields, filled);
-    const std::vector<double> values = to_host(filled);
-    std::vector<double> rows(entries_.size());
-    for (size_t i = 0; i < rows.size(); ++i) rows[i] = values[entries_[i]];
-    return rows;
-  }
-
-  Vector vector_of(const std::vector<double>& rows) const {
-    std::vector<double> values(level_.size());
-    for (size_t i = 0; i < rows.size(); ++i) values[entries_[i]] = rows[i];
-    Vector x = to_device("osier::time::state", values);
-    level_.space.keep_owned(level_.fields, x);
-    return x;
-  }
-
-  TableShape shape{};
-
- private:
-  int lattice_index(int descendant, int node, int side) const {
-    const LocalMesh& mesh = level_.mesh();
-    int index = 0;
-    for (int axis = 0; axis < mesh.dim; ++axis) {
-      int along = digit(node, axis);
-      for (int generation = 0; generation < mesh.level; ++generation) {
-        along += (descendant >> (mesh.dim * generation + axis) & 1) * (2 << generation);
-      }
-      index += along * power(side, axis);
-    }
-    return index;
-  }
-
-  const Level& level_;
-  std::vector<int> entries_;
-};
 
 /// The dimension, the cells and the refinement; then sums over the cells, with irregular weights,
 /// of which are fluid and of the nodes' coordinates; last what rounding may change in that sum.

@@ -47,7 +47,10 @@ TEST_P(Meshes, AreRefinedOnTheirCurvedGeometry) {
 TEST_P(Meshes, HaveOneOwnerForEachNode) {
   const int dim = GetParam();
   const Mesh coarse = test::Box{dim, 4, 0, nullptr, 3}.mesh().mesh;
-  const auto owners = partition_cells(coarse, 3);
+  std::vector<int> owners(coarse.cells());
+  for (int cell = 0; cell < coarse.cells(); ++cell) {
+    owners[cell] = static_cast<int>(3 * coarse.centre(cell)[0]);
+  }
   std::multiset<std::array<long, 3>> owned;
   for (int rank = 0; rank < 3; ++rank) {
     const LocalMesh share = refine(distribute(coarse, owners, rank));

@@ -28,7 +28,9 @@ Schedule::Plan plan_for(const TaskEntries& tasks, int threads) {
   const auto footprints = [&](int i) {
     return Schedule::Footprint{tasks[i].data(), static_cast<std::int64_t>(tasks[i].size())};
   };
-  return {static_cast<int>(tasks.size()), entry_count, footprints, threads};
+  std::vector<int> all(tasks.size());
+  std::iota(all.begin(), all.end(), 0);
+  return {all, entry_count, footprints, threads};
 }
 
 /// Counts the additions of each task, and the entries that two threads add to at once.

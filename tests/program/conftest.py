@@ -10,7 +10,11 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("OSIER_PROGRAM", ROOT / "build/release/bin/osier")
+BIN = Path(PROGRAM).parent
 MPIEXEC = os.environ.get("OSIER_MPIEXEC", "mpiexec")
+SANITIZED = "OSIER_SANITIZED" in os.environ
+PATIENCE = 2000 if SANITIZED or "OSIER_TEAMS" in os.environ else 250
+measures_memory = pytest.mark.skipif(SANITIZED, reason="ASan's shadow memory would count too")
 # Open MPI refuses by default to run as root, or on more ranks than cores.
 PERMISSIONS = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
@@ -29,6 +33,7 @@ class Osier:
         self.output = folder / "out"
         # Launchers that share a temporary folder remove it under each other.
         self.temporary = folder
+        self.variables = {}
 
     def command(self, case, *overrides, ranks=1, flags=("--overwrite",)):
         launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
@@ -38,7 +43,7 @@ class Osier:
 
     def environment(self, threads=1):
         own = {"TMPDIR": str(self.temporary), "OMP_NUM_THREADS": str(threads)}
-        return {**os.environ, **PERMISSIONS, **own}
+        return {**os.environ, **PERMISSIONS, **own, **self.variables}
 
     def start(self, case, *overrides, **options):
         return subprocess.Popen(
@@ -55,7 +60,7 @@ class Osier:
             env=self.environment(threads),
             capture_output=True,
             text=True,
-            timeout=250,
+            timeout=PATIENCE,
             preexec_fn=before,
             check=False,
         )
@@ -68,7 +73,7 @@ class Osier:
             env=self.environment(),
             capture_output=True,
             text=True,
-            timeout=250,
+            timeout=PATIENCE,
             check=False,
             **options,
         )

@@ -4,14 +4,15 @@ import re
 import resource
 
 import pytest
-from conftest import ROOT
+from conftest import ROOT, SANITIZED, measures_memory
 
 FSI1 = ROOT / "examples/turek_hron/fsi1.toml"
 UNITS = {"MiB": 2**20, "GiB": 2**30}
 
 
 def within_4_gib():
-    resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+    if not SANITIZED:
+        resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
 
 
 @pytest.mark.parametrize(
@@ -46,6 +47,7 @@ def test_a_case_beyond_a_limit_names_it(osier, text, limit):
     assert limit in result.stderr
 
 
+@measures_memory
 @pytest.mark.parametrize("setting", ["mesh.refine=7", "solver.method=direct"])
 def test_a_case_that_cannot_fit_is_refused_with_the_estimate(osier, setting):
     result = osier.run(FSI1, "mesh.refine=5", setting, before=within_4_gib)
@@ -54,6 +56,7 @@ def test_a_case_that_cannot_fit_is_refused_with_the_estimate(osier, setting):
     assert not osier.output.exists()
 
 
+@measures_memory
 @pytest.mark.parametrize(
     ("case", "settings"),
     [

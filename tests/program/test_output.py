@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 import pytest
-from conftest import PROGRAM
+from conftest import PROGRAM, measures_memory
 from meshes import grid, quarter_ring
 from pytest import approx
 
@@ -130,6 +130,7 @@ def test_the_version_names_the_build():
         assert word in text
 
 
+@measures_memory
 def test_peak_memory_leaves_out_the_launcher(osier):
     ballast = np.ones(400_000_000, dtype=np.uint8)
     summary = osier.solve("turek_hron/csm1.toml", "mesh.refine=0")

@@ -34,10 +34,11 @@ def test_the_direct_method_agrees_on_several_ranks(osier):
     assert_same_monitors(osier.solve(*settings, "solver.method=direct", ranks=3), expected)
 
 
-def test_a_rank_may_have_no_cells(osier):
+@pytest.mark.parametrize("refine", [0, 2])
+def test_ranks_may_outnumber_the_cells_of_the_file(osier, refine):
     osier.write(grid((1, 2), region=lambda x, y: "fluid" if y > 0.5 else "solid"), "mesh.msh")
     case = osier.write("""
-        mesh = { file = "mesh.msh", refine = 2 }
+        mesh = { file = "mesh.msh" }
         fluid = { region = "fluid", density = 1, viscosity = 1 }
         boundary.top.velocity = [1, 0]
         boundary.left.pressure = 0
@@ -52,8 +53,31 @@ def test_a_rank_may_have_no_cells(osier):
         poisson_ratio = 0.3
         """)
     for settings in [], ["time={end=0.1, step=0.05, tolerance=1e-2}"]:
-        expected = osier.solve(case, *settings)
-        assert_same_monitors(osier.solve(case, *settings, ranks=3), expected)
+        expected = osier.solve(case, f"mesh.refine={refine}", *settings)
+        assert_same_monitors(
+            osier.solve(case, f"mesh.refine={refine}", *settings, ranks=3), expected
+        )
+    # Each rank with cells writes a piece.
+    assert len(list(osier.output.glob("solution_*0_000?.vtu"))) == (3 if refine else 2)
+
+
+def test_levels_on_more_and_more_ranks_agree_with_one_rank(osier):
+    """The three levels lie on 1, 4 and 7 ranks."""
+    settings = ["turek_hron/fsi1.toml", "solver.linear_tolerance=1e-6"]
+    expected = osier.solve(*settings)
+    summary = osier.solve(*settings, ranks=7)
+    assert_same_monitors(summary, expected)
+    assert summary["linear_iterations"] == approx(expected["linear_iterations"], rel=0.1)
+    sizes = [path.stat().st_size for path in osier.output.glob("solution_*.vtu")]
+    assert len(sizes) == 7
+    assert max(sizes) < 1.5 * min(sizes)
+
+
+def test_a_bad_switch_in_the_environment_is_reported_once(osier):
+    osier.variables = {"OSIER_GPU_AWARE_MPI": "yes"}
+    result = osier.run("turek_hron/fsi1.toml", ranks=2)
+    assert result.returncode == 2
+    assert result.stderr.count("OSIER_GPU_AWARE_MPI must be 0 or 1") == 1
 
 
 def test_a_lone_process_needs_no_temporary_folder(osier):

@@ -1,11 +1,11 @@
 #include "kernels/lanes.hpp"
-#include "kernels/patch/patch_factors.hpp"
+#include "kernels/patch/patch_work.hpp"
 
 namespace osier {
 namespace {
 
 template <class Shape>
-struct ApplyPatches {
+struct ApplyPatches : PatchProduct {
   using Number = Pack<CycleReal>;
   using Row = Vec<Number, Shape::vectors>;
   static constexpr int dim = Shape::dim;
@@ -13,13 +13,6 @@ struct ApplyPatches {
   /// memory has time for some more.
   static constexpr std::ptrdiff_t lead = 4096;
   static constexpr int bytes_per_group = 128 * dim;
-
-  PatchTables::OnDevice tables;
-  Array<ShortPack> words;
-  CycleVector scratch;
-  double factor;
-  CycleVector x;
-  CycleVector y;
 
   OSIER_KERNEL void compute(int i, int seam) const {
     const PatchBatch batch = tables.batches(i);
@@ -128,11 +121,9 @@ struct ApplyPatches {
 
 }  // namespace
 
-void PatchFactors::add_product(double factor, const CycleVector& x, const CycleVector& y) const {
-  with_patch_shape(tables_, [&](auto shape) {
-    tables_.schedule.run_split(
-        "osier::patch::apply",
-        ApplyPatches<decltype(shape)>{tables_.device, words_, scratch_, factor, x, y});
+void apply_solo(const PatchTables& tables, Part part, const PatchProduct& product) {
+  with_patch_shape(tables, [&](auto shape) {
+    tables.schedule.run_split("osier::patch::apply", part, ApplyPatches<decltype(shape)>{product});
   });
 }
 

@@ -1,9 +1,7 @@
-#include <algorithm>
 #include <climits>
-#include <utility>
 
 #include "kernels/lanes.hpp"
-#include "kernels/patch/patch_factors.hpp"
+#include "kernels/patch/patch_work.hpp"
 #include "kernels/patch/window.hpp"
 
 namespace osier {
@@ -14,13 +12,6 @@ using Policy = Kokkos::TeamPolicy<Kokkos::Schedule<Kokkos::Dynamic>>;
 
 constexpr int round_up(int count, int unit) { return (count + unit - 1) / unit * unit; }
 
-/// The cell matrices of a chunk.
-struct MatrixSlots {
-  CycleVector matrices;
-  /// By cell batch.
-  Array<int> slot_of;
-};
-
 /// Adds up one lane's window from the matrices of the cells that touch its own.
 template <class Shape>
 class WindowAssembly {
@@ -29,8 +20,8 @@ class WindowAssembly {
   OSIER_INLINE WindowAssembly(const PatchBatch& batch, int step, CycleReal* matrix, int stride)
       : batch_(batch), step_(step), matrix_(matrix), stride_(stride) {}
 
-  OSIER_KERNEL void add_cells(const PatchTables::OnDevice& tables, const MatrixSlots& slots,
-                              int lane) const {
+  OSIER_KERNEL void add_cells(const PatchBuild& build, int lane) const {
+    const PatchTables::OnDevice& tables = build.tables;
     // The lists of the window's nodes are merged, so that each cell comes up once.
     const Incidence* next[nodes];
     const Incidence* end[nodes];
@@ -55,9 +46,7 @@ class WindowAssembly {
                            row < Shape::face ? row : row - Shape::face + batch_.tail(step_)};
         positions[k] = ++next[k] == end[k] ? INT_MAX : static_cast<int>(next[k]->position);
       }
-      const size_t slot = slots.slot_of(position / patch_lanes);
-      add_cell(&slots.matrices((slot * patch_lanes + position % patch_lanes) * n * n), shared,
-               count);
+      add_cell(build.cell_matrix(position, n), shared, count);
     }
   }
 
@@ -105,24 +94,17 @@ class WindowAssembly {
 };
 
 template <class Shape>
-struct BuildPatches {
+struct BuildPatches : PatchBuild {
   /// Tiles of four need 32 registers, and pay where the window is larger than the first cache.
   static constexpr int tile = sizeof(Number) == 64 && Shape::cell_rows > 32 ? 4 : 3;
   using Square = Window<Number, tile>;
 
   static constexpr int max_tail = Shape::face + Shape::pressures;
-  static constexpr int max_rows = round_up(Shape::cell_rows + Shape::pressures, tile);
+  static constexpr int max_rows = round_up(Shape::most_rows, tile);
   static constexpr int max_entries = round_up(max_rows * max_rows, patch_lanes);
   /// A window, a tail, and one lane's window.
   static constexpr size_t scratch_bytes =
       sizeof(Number) * (max_entries + max_tail * max_tail + max_entries / patch_lanes);
-
-  PatchTables::OnDevice tables;
-  int first_batch;
-  MatrixSlots slots;
-  Array<ShortPack> words;
-  /// Receives a patch whose matrix is singular.
-  Array<int> singular;
 
   KOKKOS_FUNCTION void operator()(const Policy::member_type& team) const {
     const int index = first_batch + team.league_rank();
@@ -166,7 +148,7 @@ struct BuildPatches {
     auto* const matrix = reinterpret_cast<CycleReal*>(one_lane);
     for (int lane = 0; lane < patch_lanes; ++lane) {
       const bool is_cell = tables.weights(centre * patch_lanes + lane) > 0;
-      if (is_cell) WindowAssembly<Shape>(batch, step, matrix, A.n).add_cells(tables, slots, lane);
+      if (is_cell) WindowAssembly<Shape>(batch, step, matrix, A.n).add_cells(*this, lane);
       for (int i = is_cell ? batch.window_size(step) : 0; i < A.n; ++i) matrix[i * (A.n + 1)] = 1;
       for (int i = 0; i < squares; ++i) {
         A.entries[i * patch_lanes + lane] = one_lane[i];
@@ -191,59 +173,20 @@ struct BuildPatches {
       }
     }
   }
-
-  /// A pivot times its inverse is one only if both are finite.
-  KOKKOS_FUNCTION void check_pivot(const Number& one, int batch) const {
-    int failed = -1;
-    for (int lane = 0; lane < patch_lanes; ++lane) {
-      failed = one[lane] > 0.5F && one[lane] < 2 ? failed : lane;
-    }
-    if (failed >= 0) Kokkos::atomic_fetch_max(&singular(0), batch * patch_lanes + failed);
-  }
 };
-
-void record_slots(const Array<int>& cell_batches, const Array<int>& slot_of) {
-  for_each(
-      "osier::patch::slots", length(cell_batches), KOKKOS_LAMBDA(int slot) {
-        if (cell_batches(slot) >= 0) slot_of(cell_batches(slot)) = slot;
-      });
-}
 
 }  // namespace
 
-PatchFactors::PatchFactors(PatchTables tables)
-    : tables_(std::move(tables)),
-      words_(uninitialized<ShortPack>("osier::patch::factors", tables_.words)) {
-  with_patch_shape(tables_, [&](auto shape) {
-    scratch_ = uninitialized<CycleReal>("osier::patch::scratch",
-                                        tables_.scratch_rows * shape.vectors * patch_lanes);
-  });
-}
-
-int PatchFactors::build(const CellMatrices& cell_matrices) {
-  if (tables_.chunks.empty()) return -1;
-  size_t n = 0;
-  with_patch_shape(tables_, [&](auto shape) { n = shape.cell_rows; });
-  const size_t count = tables_.chunks.front().cell_batches.size();
-  const MatrixSlots slots{
-      uninitialized<CycleReal>("osier::patch::cell_matrices", count * patch_lanes * n * n),
-      uninitialized<int>("osier::patch::slot_of", tables_.cell_batches)};
-  const auto singular = to_device("osier::patch::singular", std::vector<int>{-1});
-
-  for (const PatchChunk& chunk : tables_.chunks) {
-    cell_matrices(chunk.cell_batches, slots.matrices);
-    record_slots(chunk.cell_batches, slots.slot_of);
-    with_patch_shape(tables_, [&](auto shape) {
+void build_solo(const PatchTables& tables, int batches, const PatchBuild& build) {
+  with_patch_shape(tables, [&](auto shape) {
+    if constexpr (runs_on_host) {
       using Build = BuildPatches<decltype(shape)>;
-      Policy policy(chunk.end - chunk.begin, 1);
+      Policy policy(batches, 1);
       policy.set_chunk_size(1);
       policy.set_scratch_size(1, Kokkos::PerTeam(Build::scratch_bytes + sizeof(Number)));
-      Kokkos::parallel_for("osier::patch::build", policy,
-                           Build{tables_.device, chunk.begin, slots, words_, singular});
-    });
-  }
-  const int patch = to_host(singular)[0];
-  return patch < 0 ? -1 : tables_.first_cells[patch];
+      Kokkos::parallel_for("osier::patch::build", policy, Build{build});
+    }
+  });
 }
 
 }  // namespace osier

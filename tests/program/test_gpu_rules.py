@@ -1,0 +1,83 @@
+"""What a GPU demands, checked on a CPU through Kokkos's tool interface."""
+
+import json
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+from conftest import BIN, ROOT
+from test_parallel import assert_same_monitors
+
+CHANNEL = Path(__file__).parent / "format_1/channel.toml"
+FINE = ["mesh.refine=0"]
+ON_TEAMS = {"OSIER_TEAMS": "1", "OSIER_GPU_AWARE_MPI": "0"}
+needs_keys = pytest.mark.skipif(
+    "ospke" not in Path("/proc/cpuinfo").read_text(), reason="no memory protection keys"
+)
+
+
+def tool(name):
+    path = str(BIN / f"{name}.so")
+    return {"KOKKOS_PROFILE_LIBRARY": path, "KOKKOS_TOOLS_LIBS": path}
+
+
+def with_mesh(osier, settings):
+    """FINE stands for a mesh that is just large enough for the algebraic levels."""
+    if settings != FINE:
+        return settings
+    mesh = osier.gmsh(ROOT / "examples/turek_hron/turek_hron.geo", "-setnumber", "refine", "1")
+    return [f"mesh.file={mesh}", *FINE]
+
+
+@needs_keys
+def test_the_guard_stops_a_read_without_a_copy(osier):
+    osier.variables = tool("array_guard") | {"ASAN_OPTIONS": "handle_segv=0"}
+    command = [BIN / "osier_tests", "--gtest_also_run_disabled_tests", "--gtest_filter=ArrayGuard*"]
+    result = subprocess.run(command, env=osier.environment(), capture_output=True, text=True)
+    assert "copied" in result.stdout
+    assert result.returncode == -signal.SIGSEGV
+
+
+@needs_keys
+@pytest.mark.parametrize(
+    ("case", "settings", "ranks", "threads"),
+    [
+        ("turek_hron/fsi1_incompressible.toml", ["mesh.refine=1"], 1, 1),
+        ("turek_hron/fsi1.toml", FINE, 2, 1),
+        (CHANNEL, ["mesh.refine=3", "time.end=0.02"], 2, 1),
+        (CHANNEL, ["time.end=0.02"], 1, 2),
+    ],
+)
+def test_teams_behind_the_guard_give_the_same_answer(osier, case, settings, ranks, threads):
+    settings = with_mesh(osier, settings)
+    expected = osier.solve(case, *settings)
+    osier.variables = ON_TEAMS | tool("array_guard")
+    assert_same_monitors(osier.solve(case, *settings, ranks=ranks, threads=threads), expected)
+
+
+ENCLOSED = ["mesh.refine=1", "boundary.inlet={velocity=[0, 0.01]}", "boundary.outlet={type='wall'}"]
+
+
+@pytest.mark.parametrize(
+    ("case", "settings", "ranks"),
+    [
+        ("turek_hron/fsi1.toml", [], 2),
+        ("turek_hron/fsi1_incompressible.toml", ENCLOSED, 1),
+        ("turek_hron/fsi1.toml", FINE, 1),
+        (CHANNEL, ["mesh.refine=3", "time.end=0.02"], 1),
+    ],
+)
+def test_an_iteration_allocates_nothing_and_copies_little(osier, case, settings, ranks):
+    folder = {"OSIER_PROBE_FOLDER": str(osier.folder)}
+    osier.variables = tool("iteration_probe") | folder | ON_TEAMS
+    summary = osier.solve(case, *with_mesh(osier, settings), ranks=ranks)
+    for rank in range(ranks):
+        probe = json.loads((osier.folder / f"probe_{rank}.json").read_text())
+        assert probe["iterations"] >= summary["linear_iterations"] > 0
+        most = probe["most"]
+        assert "allocations" not in most
+        # Halos, and the coarse problem.
+        assert 0 < most["largest_copy_bytes"] < 0.2 * 8 * summary["unknowns"] / ranks
+        # Two for each pass of Gram-Schmidt. Outlets and enclosed bodies add theirs.
+        assert most["reductions"] <= (4 if settings == [] else 8)
