@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Runs a transient case over as many jobs as it takes:  sbatch osier.slurm CASE.toml [OPTION...]
+#
+#SBATCH --job-name=osier
+#SBATCH --nodes=2
+#SBATCH --ntasks-per-node=4
+#SBATCH --gpus-per-node=4
+#SBATCH --time=12:00:00
+#SBATCH --requeue
+#SBATCH --open-mode=append
+# The ranks get this signal ten minutes before the limit. Allow for one time step and a checkpoint.
+#SBATCH --signal=USR1@600
+
+srun --kill-on-bad-exit=0 osier run "$@" --restart
+status=$?
+# 4 means stopped with a checkpoint. A failure is not tried again.
+if ((status == 4)); then exec scontrol requeue "$SLURM_JOB_ID"; fi
+exit $status

@@ -1,0 +1,23 @@
+# Osier's dependencies for a GPU cluster; docs/clusters.md says how to build against them.
+# Set cuda_arch to your GPUs': 80 is Ampere, 90 Hopper and 100 Blackwell.
+spack:
+  specs:
+    - kokkos@4.7.01:4 +cuda +wrapper +cuda_lambda +cuda_constexpr +serial +pic cuda_arch=90
+    - kokkos-kernels@4.7.01:4 +cuda cuda_arch=90 # for the benchmarks only
+    - openmpi +cuda cuda_arch=90 # or the site's MPI, as an external package
+    - hypre@2.26 +mpi ~cuda # the coarse problem stays on the host
+    - metis@5.1
+    - mumps +mpi +double +metis
+    - hdf5@1.10.7:1 ~mpi
+    - cli11
+    - fmt@9:11
+    - muparser
+    - nanoflann
+    - nlohmann-json
+    - tomlplusplus
+    - zlib-api
+    - cmake@3.21:3
+    - ninja
+  concretizer:
+    unify: true
+  view: true
