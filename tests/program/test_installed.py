@@ -10,7 +10,10 @@ from pathlib import Path
 from conftest import BIN, MPIEXEC, ROOT, SANITIZED
 from pytest import approx
 
-FLAGS = ["-DCMAKE_CXX_FLAGS=-fsanitize=address,undefined"] * SANITIZED
+FLAGS = SANITIZED * [
+    "-DCMAKE_CXX_COMPILER=clang++",
+    "-DCMAKE_CXX_FLAGS=-fsanitize=address,undefined",
+]
 
 
 def output_of(osier, *command):
