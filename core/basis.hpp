@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/inline.hpp"
+
 // The reference cell [-1, 1]^dim. Its Q2 nodes, its 3-point Gauss rule and its children are all
 // numbered lexicographically, x fastest. Face 2 a + s is the low (s = 0) or high end of axis a.
 
@@ -47,5 +49,29 @@ constexpr double gauss_weight(int dim, int q) {
 /// The quadratic that is one at x = i - 1 and zero at the other two of -1, 0, 1.
 constexpr double shape(int i, double x) { return i == 1 ? 1 - x * x : 0.5 * x * (x + (i - 1)); }
 constexpr double shape_slope(int i, double x) { return i == 1 ? -2 * x : x + 0.5 * (i - 1); }
+
+/// The first point of one of the lines along the axis whose points are `stride` apart.
+constexpr int first_of_line(int line, int stride) {
+  return line % stride + line / stride * 3 * stride;
+}
+
+/// From the nodes of a line to its Gauss points, or the transpose.
+template <bool transposed, class Number>
+OSIER_INLINE void sweep_line(Number& first, Number& second, Number& third) {
+  constexpr double near = shape(0, gauss_point(0));
+  constexpr double middle = shape(1, gauss_point(0));
+  constexpr double far = shape(2, gauss_point(0));
+  const Number low = first;
+  const Number centre = second;
+  const Number high = third;
+  if constexpr (transposed) {
+    first = near * low + far * high;
+    second = centre + middle * (low + high);
+    third = far * low + near * high;
+  } else {  // the middle Gauss point is the middle node
+    first = middle * centre + near * low + far * high;
+    third = middle * centre + far * low + near * high;
+  }
+}
 
 }  // namespace osier

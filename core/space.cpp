@@ -14,6 +14,13 @@ Vector flatten(const Mesh& mesh) {
   return to_device("osier::space::coordinates", values);
 }
 
+std::array<Halo, 2> near_halos(const Communicator& ranks, const LocalMesh& mesh,
+                               const Layout& layout) {
+  const Sharing sharing = Sharing::of_nodes(ranks, mesh, mesh.owned_cells);
+  return {Halo(ranks, sharing, mesh.dim),
+          Halo(ranks, sharing, mesh.dim, {0, layout.displacement(0)})};
+}
+
 }  // namespace
 
 Space::Space(const Communicator& ranks, LocalMesh mesh)
@@ -21,9 +28,7 @@ Space::Space(const Communicator& ranks, LocalMesh mesh)
       mesh_(std::move(mesh)),
       layout_{mesh_.dim, mesh_.nodes(), mesh_.cells()},
       coordinates_(flatten(mesh_)),
-      near_(ranks, Sharing::of_nodes(ranks, mesh_, mesh_.owned_cells), mesh_.dim),
-      near_both_(ranks, Sharing::of_nodes(ranks, mesh_, mesh_.owned_cells), mesh_.dim,
-                 {0, layout_.displacement(0)}),
+      near_(near_halos(ranks, mesh_, layout_)),
       nodes_(ranks, Sharing::of_nodes(ranks, mesh_, mesh_.cells()), mesh_.dim),
       cells_(ranks, Sharing::of_cells(ranks, mesh_), pressures_per_cell(mesh_.dim)) {}
 

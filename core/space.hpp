@@ -82,14 +82,14 @@ class Space {
   }
 
  private:
-  const Halo& near(Fields fields) const { return fields == Fields::coupled ? near_both_ : near_; }
+  const Halo& near(Fields fields) const { return near_[fields == Fields::coupled ? 1 : 0]; }
 
   Communicator ranks_;
   LocalMesh mesh_;
   Layout layout_;
   Vector coordinates_;
-  Halo near_;
-  Halo near_both_;
+  /// The nodes of the owned cells, for one nodal field and for two.
+  std::array<Halo, 2> near_;
   Halo nodes_;
   Halo cells_;
 };

@@ -55,20 +55,14 @@ std::array<Matrix, 27> jacobians_on_grid(const std::array<Point, 27>& values, do
 
 template <int dim>
 std::array<Point, 27> at_gauss_points(std::array<Point, 27> values) {
-  constexpr double near = shape(0, gauss_point(0));
-  constexpr double middle = shape(1, gauss_point(0));
-  constexpr double far = shape(2, gauss_point(0));
   constexpr int lines = nodes_per_face(dim);
   OSIER_UNROLL
   for (int axis = 0; axis < dim; ++axis) {
     const int stride = power(3, axis);
     OSIER_UNROLL
     for (int line = 0; line < lines; ++line) {
-      const int first = line % stride + line / stride * 3 * stride;
-      const Point low = values[first];
-      const Point high = values[first + 2 * stride];
-      values[first] = middle * values[first + stride] + near * low + far * high;
-      values[first + 2 * stride] = middle * values[first + stride] + far * low + near * high;
+      const int i = first_of_line(line, stride);
+      sweep_line<false>(values[i], values[i + stride], values[i + 2 * stride]);
     }
   }
   return values;

@@ -28,8 +28,7 @@ class Relocation {
       halo.start_filling(before);
       halo.finish_filling(after);
     });
-    add(to, 1, y);
-    assign(slice(y, 0, to.size()), 1, to);
+    add(slice(y, 0, to.size()), 1, to);
   }
 
   /// The transpose: each value of x is in one place of the result, which lasts until the next call.

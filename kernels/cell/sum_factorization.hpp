@@ -13,30 +13,6 @@ namespace osier {
 template <class Number, int dim>
 using CellValues = Vec<Vec<Number, dim>, nodes_per_cell(dim)>;
 
-/// The first point of one of the lines along the axis whose points are `stride` apart.
-constexpr int first_of_line(int line, int stride) {
-  return line % stride + line / stride * 3 * stride;
-}
-
-/// From the nodes of a line to its Gauss points, or the transpose.
-template <bool transposed, class Number>
-OSIER_INLINE void sweep_line(Number& first, Number& second, Number& third) {
-  constexpr double near = shape(0, gauss_point(0));
-  constexpr double middle = shape(1, gauss_point(0));
-  constexpr double far = shape(2, gauss_point(0));
-  const Number low = first;
-  const Number centre = second;
-  const Number high = third;
-  if constexpr (transposed) {
-    first = near * low + far * high;
-    second = centre + middle * (low + high);
-    third = far * low + near * high;
-  } else {  // the middle Gauss point is the middle node
-    first = middle * centre + near * low + far * high;
-    third = middle * centre + far * low + near * high;
-  }
-}
-
 namespace detail {
 
 /// On one component, which fits in the registers of some processors.
