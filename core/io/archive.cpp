@@ -90,13 +90,15 @@ template <class List>
 void read_lists(hid_t file, const char* group_name, hid_t type,
                 std::map<std::string, List>& lists) {
   const Handle group(H5Gopen2(file, group_name, H5P_DEFAULT), H5Gclose);
-  H5G_info_t info;
-  checked(H5Gget_info(group, &info));
-  for (hsize_t i = 0; i < info.nlinks; ++i) {
-    char name[256];
-    checked(H5Lget_name_by_idx(group, ".", H5_INDEX_NAME, H5_ITER_INC, i, name, sizeof(name),
-                               H5P_DEFAULT));
-    const Handle set(H5Dopen2(group, name, H5P_DEFAULT), H5Dclose);
+  // In any other order than its own, HDF5 sorts a table, and crashes if the file is damaged.
+  const auto note_name = [](hid_t, const char* name, const H5L_info_t*, void* names) -> herr_t {
+    static_cast<std::vector<std::string>*>(names)->emplace_back(name);
+    return 0;
+  };
+  std::vector<std::string> names;
+  checked(H5Literate(group, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, note_name, &names));
+  for (const std::string& name : names) {
+    const Handle set(H5Dopen2(group, name.c_str(), H5P_DEFAULT), H5Dclose);
     List& list = lists[name];
     list.resize(checked(H5Sget_simple_extent_npoints(Handle(H5Dget_space(set), H5Sclose))));
     if (!list.empty()) checked(H5Dread(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, list.data()));
