@@ -10,7 +10,7 @@ add_library(osier_apps STATIC
   summary.cpp time_loop.cpp version.cpp
   case/boundaries.cpp case/case.cpp case/case_text.cpp case/document.cpp case/formula.cpp
   case/materials.cpp case/mesh.cpp case/monitors.cpp case/quoting.cpp case/section.cpp
-  case/transient.cpp
+  case/solver.cpp case/transient.cpp
   report/html.cpp report/image.cpp report/page.cpp report/plot.cpp
   survey/listing.cpp survey/roles.cpp survey/starter_case.cpp survey/survey.cpp)
 add_dependencies(osier_apps osier_commit)

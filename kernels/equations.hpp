@@ -31,6 +31,9 @@ struct CoupledEquations {
   /// The state at the end of the step.
   Vector end;
 
+  /// The Jacobian then holds the fluid's mesh and the velocity that convects as given.
+  bool semi_implicit = false;
+
   /// Whether the fluid has streamline stabilisation, and the rate that bounds its time scale.
   bool stabilized = false;
   double streamline_rate = 0;

@@ -246,6 +246,46 @@ void Transfer::restrict_to(Fields fields, const CycleVector& coarse,
   coarse_.add_to_owners(fields, coarse);
 }
 
+void Transfer::for_each_weight(Fields fields, const Vector& fine_tags,
+                               const std::function<void(double, int, double)>& visit) const {
+  const auto tags = to_host(relocation_ ? relocation_->moved_back(fields, fine_tags) : fine_tags);
+  const std::vector<int> fine_nodes = to_host(tables_.fine_nodes);
+  const std::vector<float> maps = to_host(tables_.pressure_maps);
+  const Layout& coarse = tables_.coarse;
+  const Layout& fine = tables_.fine;
+  const int dim = coarse.dim;
+  const auto add = [&](int fine_entry, int coarse_entry, double weight) {
+    if (weight != 0 && tags[fine_entry] != 0) visit(tags[fine_entry], coarse_entry, weight);
+  };
+  const int points = power(5, dim);
+  for (size_t i = 0; i < fine_nodes.size(); ++i) {
+    if (fine_nodes[i] < 0) continue;
+    const int* const nodes = coarse_.mesh().nodes_of(static_cast<int>(i / points));
+    Point reference{};
+    for (int axis = 0; axis < dim; ++axis) {
+      reference[axis] = 0.5 * digit(static_cast<int>(i % points), axis, 5) - 1;
+    }
+    const Shapes shapes(dim, reference);
+    for (int axis = 0; axis < dim; ++axis) {
+      for (int k = 0; k < nodes_per_cell(dim); ++k) {
+        add(fine.velocity(fine_nodes[i], axis), coarse.velocity(nodes[k], axis), shapes.value[k]);
+        if (fields != Fields::coupled) continue;
+        add(fine.displacement(fine_nodes[i], axis), coarse.displacement(nodes[k], axis),
+            shapes.value[k]);
+      }
+    }
+  }
+  const float* map = maps.data();
+  for (int child = 0; child < coarse_.mesh().owned_cells << dim; ++child) {
+    add(fine.pressure(child), coarse.pressure(child >> dim), 1);
+    for (int k = 1; k <= dim; ++k) {
+      for (int j = 0; j <= dim; ++j) {
+        add(fine.pressure(child, j), coarse.pressure(child >> dim, k), *map++);
+      }
+    }
+  }
+}
+
 void Transfer::inject(Fields fields, const Vector& coarse, const Vector& fine) const {
   set_zero(coarse);
   const Vector children = relocation_ ? relocation_->moved_back(fields, fine) : fine;

@@ -23,6 +23,11 @@ class Transfer {
   /// The coarse state that takes the fine one's values at its nodes, and its mean pressures.
   void inject(Fields fields, const Vector& coarse, const Vector& fine) const;
 
+  /// Calls `visit` with the tag, the coarse entry and the value of each entry of P whose fine entry
+  /// has a tag other than zero. Each is visited on one rank. Collective.
+  void for_each_weight(Fields fields, const Vector& fine_tags,
+                       const std::function<void(double, int, double)>& visit) const;
+
   struct Tables {
     Layout coarse;
     Layout fine;

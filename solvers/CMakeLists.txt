@@ -5,11 +5,17 @@ add_library(osier_solvers STATIC
   discrete/developed_flow.cpp discrete/face_conditions.cpp discrete/inlets.cpp discrete/level.cpp
   discrete/mesh_fitting.cpp discrete/mesh_stiffness.cpp discrete/outlets.cpp discrete/scales.cpp
   discrete/sealed_bodies.cpp
-  linear/arnoldi.cpp linear/assembled_solver.cpp linear/basis.cpp linear/direct_method.cpp linear/fgmres.cpp
-  linear/hypre_ilut.cpp linear/mumps.cpp linear/numbering.cpp linear/outlet_correction.cpp
-  linear/parallel_matrix.cpp linear/sparse_matrix.cpp
-  algebraic/aggregation_cycle.cpp algebraic/incomplete_lu.cpp algebraic/site_graph.cpp
-  algebraic/stabilization.cpp
+  linear/arnoldi.cpp linear/assembled_solver.cpp linear/basis.cpp linear/bicgstab.cpp
+  linear/direct_method.cpp linear/fgmres.cpp linear/hypre_ilut.cpp linear/jacobian_assembly.cpp
+  linear/mumps.cpp linear/numbering.cpp linear/outlet_correction.cpp linear/parallel_matrix.cpp
+  linear/sparse_matrix.cpp
+  algebraic/aggregation_cycle.cpp algebraic/boomer_amg.cpp algebraic/field_cycles.cpp
+  algebraic/incomplete_lu.cpp algebraic/krylov_inverse.cpp
+  algebraic/inverse.cpp algebraic/schwarz.cpp algebraic/site_graph.cpp algebraic/stabilization.cpp
+  methods/agglomeration.cpp
+  methods/assembled_method.cpp methods/block_amg.cpp methods/choice.cpp methods/geometric.cpp
+  methods/interface_iteration.cpp methods/one_level.cpp methods/rows.cpp methods/splitting.cpp
+  methods/subdomains.cpp methods/suitability.cpp
   multigrid/coarse_choice.cpp multigrid/coarse_solver.cpp multigrid/flow_level.cpp
   multigrid/low_order_matrix.cpp multigrid/low_order_sites.cpp multigrid/low_order_space.cpp
   multigrid/mesh_level.cpp multigrid/multigrid_method.cpp

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "solvers/discrete/scales.hpp"
+#include "solvers/methods/choice.hpp"
 
 namespace osier {
 namespace {
@@ -13,6 +14,10 @@ namespace {
 /// Forcing the residual down at once would crawl, so it may rise a few times.
 constexpr int rises_allowed = 4;
 constexpr double shortest_step = 1.0 / 16;
+/// A step short of its tolerance still helps, and the error estimate has the last word.
+constexpr double useful_reduction = 0.1;
+/// A rough preconditioner leaves smooth errors, which a loose linear solve would hide.
+constexpr double loosest_if_rough = 1e-4;
 /// Several times what a sound preconditioner takes.
 constexpr int crawling_iterations = 100;
 /// The relative change of the state up to which a preconditioner counts as new. Beyond it, it is
@@ -48,22 +53,25 @@ Newton::Newton(CoupledSystem& system, Preconditioner& preconditioner,
       settings_(settings),
       observer_(observer),
       watch_(watch),
-      fgmres_(
-          level_.ranks(), level_.size(),
-          [this](const Vector& x, const Vector& y) {
-            const auto scope = watch_.time("jacobian");
-            system_.apply_jacobian(x, y);
-            multiply(y, y, weights_);
-          },
-          [this](const Vector& r, const Vector& z) {
-            const auto scope = watch_.time("preconditioner_apply");
-            divide(work_, r, weights_);
-            preconditioner_.apply(work_, z);
-          }),
+      linear_(make_linear_solver(weighted_system(), level_, settings)),
       residual_(level_.make_vector("osier::newton::residual")),
       step_(level_.make_vector("osier::newton::step")),
       work_(level_.make_vector("osier::newton::work")),
       upkeep_(level_.mesh().dim, level_.info.level) {}
+
+LinearSystem Newton::weighted_system() {
+  const auto apply = [this](const Vector& x, const Vector& y) {
+    const auto scope = watch_.time("jacobian");
+    system_.apply_jacobian(x, y);
+    multiply(y, y, weights_);
+  };
+  const auto precondition = [this](const Vector& r, const Vector& z) {
+    const auto scope = watch_.time("preconditioner_apply");
+    divide(work_, r, weights_);
+    preconditioner_.apply(work_, z);
+  };
+  return {level_.ranks(), level_.size(), apply, precondition};
+}
 
 void Newton::solve(const Vector& x, double tolerance) {
   const std::int64_t before = counts_.linear;
@@ -72,6 +80,10 @@ void Newton::solve(const Vector& x, double tolerance) {
     // An inlet that widens changes the velocities that carry its flow.
     for (int round = 0;; ++round) {
       start(x);
+      if (system_.equations().semi_implicit) {
+        step_once(x, tolerance);
+        break;
+      }
       iterate(x, tolerance);
       if (!system_.boundary_values_move()) break;
       if (largest(relative(system_.boundary_defect(), 1)) <= tolerance) break;
@@ -88,10 +100,13 @@ void Newton::solve(const Vector& x, double tolerance) {
 
 void Newton::iterate(const Vector& x, double tolerance) {
   PerField errors = start_linear_solve();
+  const bool is_gauged = preconditioner_.gauges_errors();
   int rises_left = rises_allowed;
   for (int iteration = 1; residual_norm_ > 0; ++iteration) {
-    const LinearResult linear =
-        solve_linear(settings_.linear_tolerance.value_or(forcing_term(largest(errors), tolerance)));
+    const double goal = settings_.linear_tolerance.value_or(
+        std::min(forcing_term(largest(errors), tolerance), is_gauged ? 1 : loosest_if_rough));
+    const LinearResult linear = solve_linear(goal, std::max(goal, useful_reduction));
+    const double residual_before = residual_norm_;
     const double length = search_line(x, rises_left);
     scales_ = field_scales(level_, field_sizes(level_, x), system_.equations().inverse_step);
     const PerField change = relative(step_, length);
@@ -99,6 +114,10 @@ void Newton::iterate(const Vector& x, double tolerance) {
     is_fresh_ = is_fresh_ && drift_ <= drift_of_fresh;
     if (drift_ > drift_allowed(system_, iteration)) update_preconditioner();
     errors = start_linear_solve();
+    for (size_t field = 0; field < errors.size() && !is_gauged; ++field) {
+      const double shrinkage = std::min(residual_norm_ / residual_before, 1.0);
+      errors[field] = std::max(errors[field], shrinkage * change[field]);
+    }
     observer_.newton_step({iteration, linear.iterations, linear.reduction, length, errors});
 
     if (largest(errors) <= tolerance && length == 1) return;
@@ -111,6 +130,29 @@ void Newton::iterate(const Vector& x, double tolerance) {
       start_linear_solve();
     }
   }
+}
+
+void Newton::step_once(const Vector& x, double tolerance) {
+  if (residual_norm_ == 0) return;
+  LinearResult linear{1, 1};
+  if (settings_.one_pass) {
+    const auto scope = watch_.time("krylov");
+    assign(step_, residual_norm_, linear_->start(residual_, residual_norm_));
+    ++counts_.newton;
+    ++counts_.linear;
+  } else {
+    // No later step mends what this solve leaves.
+    const double needed = tolerance / largest(start_linear_solve());
+    const double goal = settings_.linear_tolerance.value_or(
+        std::min(needed, preconditioner_.gauges_errors() ? 1e-2 : loosest_if_rough));
+    linear = solve_linear(goal, goal);
+  }
+  const PerField errors = relative(step_, linear.reduction);
+  add(x, -1, step_);
+  system_.set_state(x);
+  const std::string obstacle = system_.inverted_cell();
+  if (!obstacle.empty()) throw solver_error(obstacle);
+  observer_.newton_step({1, linear.iterations, linear.reduction, 1, errors});
 }
 
 void Newton::start(const Vector& x) {
@@ -161,7 +203,7 @@ double Newton::evaluate_residual() {
 PerField Newton::start_linear_solve() {
   if (residual_norm_ == 0) return {};
   const auto scope = watch_.time("krylov");
-  return relative(fgmres_.start(residual_, residual_norm_), residual_norm_);
+  return relative(linear_->start(residual_, residual_norm_), residual_norm_);
 }
 
 PerField Newton::relative(const Vector& change, double factor) const {
@@ -176,29 +218,27 @@ PerField Newton::relative(const Vector& change, double factor) const {
   return sizes;
 }
 
-LinearResult Newton::solve_linear(double tolerance) {
+LinearResult Newton::solve_linear(double tolerance, double acceptable) {
   const auto scope = watch_.time("krylov");
   const int most = settings_.max_linear_iterations;
-  LinearResult result = fgmres_.solve(
+  LinearResult result = linear_->solve(
       step_, tolerance, is_fresh_ ? most : std::min(most, upkeep_.patience(tolerance)));
   counts_.linear += result.iterations;
   const auto solve_anew = [&] {
     update_preconditioner();
     start_linear_solve();
-    result = fgmres_.solve(step_, tolerance, most);
+    result = linear_->solve(step_, tolerance, most);
     counts_.linear += result.iterations;
   };
   if (!is_fresh_ && !(result.reduction <= tolerance)) solve_anew();
-  const bool crawls =
-      result.iterations >= crawling_iterations || !(result.reduction <= std::max(tolerance, 0.1));
+  const bool crawls = result.iterations >= crawling_iterations || !(result.reduction <= acceptable);
   if (const auto remedy = crawls ? preconditioner_.strengthen() : std::nullopt) {
     observer_.notice("the linear solver converges slowly; " + *remedy);
     solve_anew();
   }
   if (is_fresh_) upkeep_.fresh_solve_took(result.iterations, result.reduction);
   ++counts_.newton;
-  // A step short of its tolerance still helps, and the error estimate has the last word.
-  if (!(result.reduction <= std::max(tolerance, 0.1))) {
+  if (!(result.reduction <= acceptable)) {
     const PerField rows = field_sizes(level_, residual_);
     throw solver_error(fmt::format(
         "the linear solver stalls at {:.1e} after {} iterations, with the largest residual in the "

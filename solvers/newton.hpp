@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/stopwatch.hpp"
-#include "solvers/linear/fgmres.hpp"
+#include "solvers/linear/linear_solver.hpp"
 #include "solvers/linear/preconditioner.hpp"
 #include "solvers/upkeep.hpp"
 
@@ -16,7 +16,8 @@ struct IterationCounts {
 /// Inexact Newton with a line search, on one level.
 ///
 /// The preconditioner applied to a residual estimates the error of every field, and so decides when
-/// to stop. The same vector is the first direction of the next linear solve.
+/// to stop. The same vector is the first direction of the next linear solve. If the preconditioner
+/// is too rough for that, the last step, shrunk as the residual was, must be small too.
 class Newton {
  public:
   Newton(CoupledSystem& system, Preconditioner& preconditioner, const SolverSettings& settings,
@@ -36,12 +37,16 @@ class Newton {
  private:
   void start(const Vector& x);
   void iterate(const Vector& x, double tolerance);
+  /// The whole of a semi-implicit step.
+  void step_once(const Vector& x, double tolerance);
+  LinearSystem weighted_system();
   void update_preconditioner();
   /// Sets `residual_` at the system's state, weighted, and returns its norm.
   double evaluate_residual();
   /// Starts the next linear solve, and returns the error estimate that this yields.
   PerField start_linear_solve();
-  LinearResult solve_linear(double tolerance);
+  /// Throws if the residual does not fall at least to `acceptable`.
+  LinearResult solve_linear(double tolerance, double acceptable);
   double search_line(const Vector& x, int& rises_left);
   PerField relative(const Vector& change, double factor) const;
 
@@ -51,7 +56,7 @@ class Newton {
   const SolverSettings& settings_;
   Observer& observer_;
   Stopwatch& watch_;
-  Fgmres fgmres_;
+  std::unique_ptr<LinearSolver> linear_;
   IterationCounts counts_;
 
   Array<float> weights_;

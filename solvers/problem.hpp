@@ -7,6 +7,7 @@
 
 #include "core/mesh/input_mesh.hpp"
 #include "core/mesh/snapping.hpp"
+#include "solvers/solver_settings.hpp"
 
 // What to solve, as plain data. Each `origin` says where the user wrote the item, such as
 // "flap.toml:14: [boundary.inlet]", and opens any message about it.
@@ -107,20 +108,6 @@ struct Monitor {
   Kind kind = Kind::point;
   Point point{};
   std::vector<std::string> groups;
-};
-
-struct SolverSettings {
-  enum class Method { multigrid, direct };
-
-  Method method = Method::multigrid;
-  /// The error allowed in each field, relative to its size.
-  double tolerance = 1e-8;
-  /// Of each linear solve; by default it follows Newton's progress.
-  std::optional<double> linear_tolerance;
-  int max_newton_iterations = 25;
-  int max_linear_iterations = 200;
-  /// Before and after each coarse correction.
-  int smoothing_steps = 4;
 };
 
 struct MeshMotionSettings {

@@ -4,11 +4,11 @@
 #include <limits>
 
 #include "core/parallel/runtime.hpp"
-#include "solvers/linear/direct_method.hpp"
 #include "solvers/linear/hypre_ilut.hpp"
 #include "solvers/linear/mumps.hpp"
 #include "solvers/linear/outlet_correction.hpp"
-#include "solvers/multigrid/multigrid_method.hpp"
+#include "solvers/methods/choice.hpp"
+#include "solvers/methods/suitability.hpp"
 #include "solvers/output/drawing.hpp"
 #include "solvers/output/nodal_fields.hpp"
 #include "solvers/simulation_parts.hpp"
@@ -18,14 +18,6 @@
 #include "solvers/well_posed.hpp"
 
 namespace osier {
-namespace {
-
-std::unique_ptr<Preconditioner> make_preconditioner(const SolverSettings& settings) {
-  if (settings.method == SolverSettings::Method::direct) return std::make_unique<DirectMethod>();
-  return std::make_unique<MultigridMethod>(settings);
-}
-
-}  // namespace
 
 Simulation::Parts::Parts(Problem given, const Communicator& ranks, Observer& progress,
                          Stopwatch& stopwatch)
@@ -37,6 +29,7 @@ Simulation::Parts::Parts(Problem given, const Communicator& ranks, Observer& pro
       preconditioner(std::make_unique<OutletCorrection>(make_preconditioner(problem.solver))) {
   const auto scope = watch.time("mesh");
   if (!problem.time) check_solids_are_held(domain);
+  check_method_suits(domain, observer);
   check_fits(problem, estimate_size(domain, ranks.size()), ranks);
   levels.push_back(std::make_unique<Level>(domain, ranks));
   for (int level = 0; level < problem.refine; ++level) {
@@ -101,6 +94,7 @@ void Simulation::start() {
     // A problem of its own, since a body may be sealed at rest and not in motion.
     Problem at_rest = parts.problem;
     at_rest.time.reset();
+    at_rest.solver.semi_implicit = false;
     Parts steady(std::move(at_rest), level.ranks(), parts.observer, parts.watch);
     steady.solve_steady();
     history.state = {steady.state(), steady.system->outlets().stored_pressures()};

@@ -7,6 +7,7 @@
 
 #include "core/text.hpp"
 #include "solvers/discrete/coupled_system.hpp"
+#include "solvers/methods/suitability.hpp"
 #include "solvers/output/monitors.hpp"
 #include "solvers/simulation.hpp"
 
@@ -115,6 +116,7 @@ ProblemSize check_problem(const Problem& problem, const Communicator& ranks, Obs
   for (const std::string& text : domain.notices) observer.notice(text);
   const Monitors monitors(domain, problem.monitors);
   if (!problem.time || problem.initial.steady) check_solids_are_held(domain);
+  check_method_suits(domain, observer);
   // Enough cells to balance the boundary values as the finest level does.
   constexpr int enough_cells = 20'000;
   std::deque<Level> levels;

@@ -38,11 +38,11 @@ endforeach()
 set(OSIER_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest and meshio")
 foreach(topic IN ITEMS examples parallel restart transient vascular closed_forms failures output
                        gmsh_meshes fine_meshes units saved_files limits newcomer report gpu_rules
-                       installed)
+                       installed methods)
   add_test(NAME ${topic} COMMAND ${OSIER_PYTHON} -B -m pytest -q -p no:cacheprovider
                                  ${CMAKE_CURRENT_SOURCE_DIR}/program/test_${topic}.py)
   set_tests_properties(${topic} PROPERTIES ENVIRONMENT
     "OSIER_PROGRAM=$<TARGET_FILE:osier>;OSIER_MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endforeach()
 # Ranks that wait for each other crawl beside a busy process.
-set_tests_properties(parallel restart gpu_rules installed PROPERTIES PROCESSORS 3)
+set_tests_properties(parallel restart gpu_rules installed methods PROPERTIES PROCESSORS 3)

@@ -8,6 +8,7 @@
 #include "apps/case/materials.hpp"
 #include "apps/case/mesh.hpp"
 #include "apps/case/monitors.hpp"
+#include "apps/case/solver.hpp"
 #include "apps/case/transient.hpp"
 #include "core/error.hpp"
 #include "core/io/file.hpp"
@@ -36,31 +37,6 @@ void define_constant(const Section& section, const std::string& name,
   }
   const double value = section.number(name);
   constants[name] = value;
-}
-
-void read_solver(const Section& section, Case& result) {
-  section.allow_only({"method", "tolerance", "linear_tolerance", "max_newton_iterations",
-                      "max_linear_iterations", "smoothing_steps"});
-  SolverSettings& settings = result.problem.solver;
-  section.set_default("method", "multigrid");
-  settings.method = SolverSettings::Method(section.choice("method", {"multigrid", "direct"}));
-  result.method = section.text("method");
-
-  const auto fraction = [&](const char* key) {
-    if (section.positive(key) >= 1) section.fail(key, "must be below 1.");
-    return section.number(key);
-  };
-  section.set_default("tolerance", settings.tolerance);
-  settings.tolerance = fraction("tolerance");
-  if (section.has("linear_tolerance")) settings.linear_tolerance = fraction("linear_tolerance");
-
-  const auto count = [&](const char* key, int& value, int least, int most) {
-    section.set_default(key, value);
-    value = section.integer(key, least, most);
-  };
-  count("max_newton_iterations", settings.max_newton_iterations, 1, 1000);
-  count("max_linear_iterations", settings.max_linear_iterations, 1, 100000);
-  count("smoothing_steps", settings.smoothing_steps, 1, 100);
 }
 
 }  // namespace
@@ -103,7 +79,8 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
   }
   const Section monitors = root.table("monitor");
   for (const std::string& name : monitors.keys()) read_monitor(monitors.table(name), name, result);
-  read_solver(root.table("solver"), result);
+  problem.solver = read_solver(root.table("solver"), dim);
+  result.method = method_name(problem.solver.method);
 
   read_transient(root, result);
   result.as_run = root.to_toml();

@@ -9,12 +9,14 @@ namespace osier {
 /// The unknowns at one Gauss point, with gradients on the reference cell.
 template <class Number, int dim>
 struct PointValues {
-  Vec<Number, dim> u;
+  /// The velocity relative to the mesh.
+  Vec<Number, dim> carrier;
   Vec<Number, dim> u_rate;
-  Vec<Number, dim> d_rate;
   Tensor<Number, dim> du;
   Tensor<Number, dim> dd;
   Number p;
+  /// What the mesh motion, which is linear, is applied to.
+  Tensor<Pack<double>, dim> mesh_gradient;
 };
 
 /// The stress at the Gauss points defines a Q2 field, whose divergence stands for its own.
@@ -81,16 +83,18 @@ class CoupledCell {
     } else {
       worker_.clear(x.d);
     }
+    const double moving = equations_.semi_implicit && worker_.material().is_fluid() ? 0 : 1;
     const auto perturbed = [&](const Local& state, const Gauss& point) {
       const auto at = sample(state, point);
-      const auto by = sample(x, point);
+      const auto& u = x.u[point.index];
+      const auto dd = point.gradient(x.d);
       return PointValues<Dual<Number>, dim>{
-          make_dual(at.u, by.u),
-          make_dual(at.u_rate, equations_.inverse_step * by.u),
-          make_dual(at.d_rate, equations_.inverse_step * x.d[point.index]),
-          make_dual(at.du, by.du),
-          make_dual(at.dd, by.dd),
-          make_dual(at.p, by.p)};
+          make_dual(at.carrier, moving * (u - equations_.inverse_step * x.d[point.index])),
+          make_dual(at.u_rate, equations_.inverse_step * u),
+          make_dual(at.du, point.gradient(x.u)),
+          make_dual(at.dd, moving * dd),
+          make_dual(at.p, x.pressure(kept_.shape.local(point))),
+          dd};
     };
     // The end of the step moves 1 / stage times as far as the stage, which cancels the weight.
     add_weak_form(perturbed, 1, kept_.dual_stress, y);
@@ -102,8 +106,13 @@ class CoupledCell {
   OSIER_INLINE const Local& end() const { return equations_.stage < 1 ? kept_.end : kept_.stage; }
 
   OSIER_INLINE PointValues<Number, dim> sample(const Local& x, const Gauss& point) const {
-    return {x.u[point.index],    rate(kept_.u_rate, point), rate(kept_.d_rate, point),
-            point.gradient(x.u), point.gradient(x.d),       x.pressure(kept_.shape.local(point))};
+    const auto dd = point.gradient(x.d);
+    return {x.u[point.index] - rate(kept_.d_rate, point),
+            rate(kept_.u_rate, point),
+            point.gradient(x.u),
+            dd,
+            x.pressure(kept_.shape.local(point)),
+            dd};
   }
 
   OSIER_INLINE const Vec<Number, dim>& rate(const CellValues<Number, dim>& rates,
@@ -141,7 +150,7 @@ class CoupledCell {
   OSIER_INLINE Deformed<T> deform(const PointValues<T, dim>& at, const Tensor<Number, dim>& dX,
                                   const Gauss& point) const {
     auto frame = make_frame(dX + at.dd, point.weight);
-    return {frame, {at.u_rate, at.u - at.d_rate, frame.gradient(at.du), at.p}};
+    return {frame, {at.u_rate, at.carrier, frame.gradient(at.du), at.p}};
   }
 
   template <class Sampler>
@@ -151,7 +160,7 @@ class CoupledCell {
     worker_.for_points([&](const Gauss& point) {
       const auto here = values(kept_.stage, point);
       const auto dX = kept_.shape.jacobian(point);
-      if (ends_at_stage) add_mesh_motion(outcome(here.dd), dX, point, end_weight, y);
+      if (ends_at_stage) add_mesh_motion(here.mesh_gradient, dX, point, end_weight, y);
       const auto at = deform(here, dX, point);
       if (ends_at_stage) {
         y.test_constraint(point, kept_.shape.local(point),
@@ -202,7 +211,7 @@ class CoupledCell {
       const auto volume_times_grad_u = at.du * transpose(cofactor(dX + at.dd));
       y.test_constraint(point, kept_.shape.local(point),
                         (weight * point.weight) * outcome(Fluid::constraint(volume_times_grad_u)));
-      add_mesh_motion(outcome(at.dd), dX, point, weight, y);
+      add_mesh_motion(at.mesh_gradient, dX, point, weight, y);
     });
   }
 

@@ -2,7 +2,7 @@
 #include <KokkosSparse_spmv.hpp>
 
 #include "perf/kernels/suite.hpp"
-#include "solvers/linear/direct_method.hpp"
+#include "solvers/linear/jacobian_assembly.hpp"
 
 namespace osier {
 namespace {

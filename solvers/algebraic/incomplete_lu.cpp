@@ -15,7 +15,7 @@ constexpr double least_pivot = 0.1;
 
 /// By global row: factors that give the matrix a unit diagonal.
 struct DiagonalScales {
-  DiagonalScales(const Communicator& ranks, ParallelMatrix& matrix)
+  DiagonalScales(const Communicator& ranks, const ParallelMatrix& matrix)
       : rows(ranks.sum<std::int64_t>(matrix.rows().count)) {
     const auto for_each_entry = [&](const auto& visit) {
       for (int i = 0; i < matrix.rows().count; ++i) {
@@ -51,7 +51,7 @@ struct DiagonalScales {
 
 }  // namespace
 
-IncompleteLu::IncompleteLu(const Communicator& ranks, ParallelMatrix& matrix) {
+IncompleteLu::IncompleteLu(const Communicator& ranks, const ParallelMatrix& matrix) {
   const DiagonalScales scales(ranks, matrix);
   const std::int64_t first = matrix.rows().first;
   const std::int64_t end = first + matrix.rows().count;

@@ -9,7 +9,7 @@ namespace osier {
 class IncompleteLu {
  public:
   /// Each rank factors its own block, and drops the rest of its rows. Collective.
-  IncompleteLu(const Communicator& ranks, ParallelMatrix& matrix);
+  IncompleteLu(const Communicator& ranks, const ParallelMatrix& matrix);
 
   /// In place.
   void solve(std::vector<double>& x) const;

@@ -65,6 +65,7 @@ void CoupledSystem::set_stage(const Stage& stage) {
   stage_ = stage;
   equations_.inverse_step = stage.inverse_step;
   equations_.stage = stage.share;
+  equations_.semi_implicit = level_.domain.problem.solver.semi_implicit && !stage.is_steady();
   equations_.gravity = sample_gravity(level_, stage.time);
   loaded_faces_ = level_.boundary.loads_at(stage.time);
   outlets_.set_stage(stage);
@@ -154,6 +155,22 @@ Vector CoupledSystem::fluid_reactions(const Vector& state, const Vector& rate, d
   add_cell_residual(level_.batches, there, Cells::fluid, r);
   level_.space.add_to_owners(level_.fields, r);
   return r;
+}
+
+Vector CoupledSystem::lumped_fluid_mass() const {
+  // The residual of a fluid at rest on the present mesh, under a unit acceleration.
+  CoupledEquations pushed = equations_;
+  pushed.stabilized = false;
+  pushed.gravity = {};
+  pushed.state = clone("osier::system::at_rest", equations_.state);
+  set_zero(level_.space.flow(pushed.state));
+  std::vector<double> rate(level_.size());
+  std::fill_n(rate.begin(), level_.space.layout().nodal_size(), 1);
+  pushed.rate = to_device("osier::system::unit_rate", rate);
+  Vector mass = level_.make_vector("osier::system::mass");
+  add_cell_residual(level_.batches, pushed, Cells::fluid, mass);
+  level_.space.add_to_owners(level_.fields, mass);
+  return mass;
 }
 
 void CoupledSystem::expand_solid_motion(const Vector& z, double time_scale) const {

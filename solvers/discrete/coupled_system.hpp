@@ -42,6 +42,9 @@ class CoupledSystem {
   /// a wetted boundary are the force that the boundary exerts on it.
   Vector fluid_reactions(const Vector& state, const Vector& rate, double time) const;
 
+  /// The row sums of the mass matrix, at the velocities.
+  Vector lumped_fluid_mass() const;
+
   /// Zeroes the entries of a residual that are no equations.
   void keep_equation_rows(const Vector& r) const;
 

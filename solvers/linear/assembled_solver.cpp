@@ -74,25 +74,10 @@ void AssembledSolver::factor(SparseMatrix matrix) {
     replaced_rows_.push_back(std::find(entries_.begin(), entries_.end(), anchor) -
                              entries_.begin());
   }
-  Triplets triplets;
-  triplets.size = numbering_.size;
-  size_t count = entries_.size();
-  for (const auto& row : rows) count += row.size();
-  triplets.rows.reserve(count);
-  triplets.columns.reserve(count);
-  triplets.values.reserve(count);
   for (const int i : entries_) {
-    if (rows[i].empty()) triplets.add(numbering_.rows[i], numbering_.rows[i], 1);
+    if (rows[i].empty()) rows[i].push_back({i, 1});
   }
-  for (size_t i = 0; i < rows.size(); ++i) {
-    const std::int64_t row = numbering_.rows[i];
-    for (const auto& [column, value] : rows[i]) {
-      if (row >= 0 && numbering_.rows[column] >= 0)
-        triplets.add(row, numbering_.rows[column], value);
-    }
-    rows[i] = SparseMatrix::Row();
-  }
-  factors_->factor(std::move(triplets));
+  factors_->factor(numbered_entries(std::move(matrix), numbering_));
 
   for (int body = 0; body < sealed_bodies(); ++body) {
     const Vector& mode = pressure_modes_[body];

@@ -1,13 +1,19 @@
 #include "solvers/linear/basis.hpp"
 
+#include <algorithm>
+
 namespace osier {
 namespace {
 
+/// As many as a kernel's arguments have room for.
+constexpr int max_basis_size = 51;
+
+/// The next of the first `used` vectors, from `first` on.
 template <class T>
 struct BasisVectors {
-  BasisVectors(const std::vector<Array<T>>& basis, size_t used) : count(static_cast<int>(used)) {
-    require(count <= max_basis_size, "a basis has at most its largest size");
-    for (int i = 0; i < count; ++i) vectors[i] = basis[i].data();
+  BasisVectors(const std::vector<Array<T>>& basis, size_t first, size_t used)
+      : count(std::min(max_basis_size, static_cast<int>(used - first))) {
+    for (int i = 0; i < count; ++i) vectors[i] = basis[first + i].data();
   }
 
   int count;
@@ -57,7 +63,7 @@ struct AddCombination {
 void reserve_reduction_space(const Vector& x) {
   std::vector<double> unused(max_basis_size);
   Kokkos::parallel_reduce("osier::basis::reserve", stretches_in(x),
-                          DotProducts<double>{max_basis_size, {{}, 0}, x},
+                          DotProducts<double>{max_basis_size, {{}, 0, 0}, x},
                           HostSpan<double>(unused.data(), unused.size()));
   Kokkos::fence();
 }
@@ -65,10 +71,14 @@ void reserve_reduction_space(const Vector& x) {
 template <class T>
 double add_combination(const Array<T>& y, const std::vector<double>& factors,
                        const std::vector<Array<T>>& basis) {
-  AddCombination<T> kernel{{basis, factors.size()}, {}, y};
-  for (size_t j = 0; j < factors.size(); ++j) kernel.factors[j] = static_cast<T>(factors[j]);
   double square = 0;
-  Kokkos::parallel_reduce("osier::basis::add_combination", stretches_in(y), kernel, square);
+  for (size_t first = 0; first < factors.size(); first += max_basis_size) {
+    AddCombination<T> kernel{{basis, first, factors.size()}, {}, y};
+    for (int j = 0; j < kernel.basis.count; ++j) {
+      kernel.factors[j] = static_cast<T>(factors[first + j]);
+    }
+    Kokkos::parallel_reduce("osier::basis::add_combination", stretches_in(y), kernel, square);
+  }
   return square;
 }
 
@@ -78,9 +88,12 @@ std::vector<double> orthogonalize(const Communicator& ranks, const std::vector<A
   std::vector<double> parts(count + 1);
   for (int pass = 0; pass < passes; ++pass) {
     std::vector<double> products(count);
-    Kokkos::parallel_reduce("osier::basis::dot_products", stretches_in(w),
-                            DotProducts<T>{static_cast<int>(count), {basis, count}, w},
-                            HostSpan<double>(products.data(), count));
+    for (size_t first = 0; first < count; first += max_basis_size) {
+      const BasisVectors<T> some(basis, first, count);
+      Kokkos::parallel_reduce("osier::basis::dot_products", stretches_in(w),
+                              DotProducts<T>{some.count, some, w},
+                              HostSpan<double>(&products[first], some.count));
+    }
     Kokkos::fence();
     ranks.reduce(products.data(), count, MPI_SUM);
     for (size_t j = 0; j < count; ++j) parts[j] += std::exchange(products[j], -products[j]);

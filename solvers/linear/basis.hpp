@@ -4,11 +4,9 @@
 
 #include "core/parallel/vector.hpp"
 
-// Operations on a vector and the first few of a list, each in one pass over memory.
+// Operations on a vector and the first few of a list, in one pass over memory for each 51.
 
 namespace osier {
-
-inline constexpr int max_basis_size = 51;
 
 /// Kokkos enlarges its workspace whenever a reduction has more results than any before. This gets
 /// that done for vectors like x.

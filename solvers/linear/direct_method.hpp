@@ -7,11 +7,6 @@
 
 namespace osier {
 
-/// This rank's part of the Jacobian at the system's state, with the constraints built in. A solid
-/// node has one unknown, in the place of its velocity: see `expand_solid_motion`. The outlets'
-/// terms of rank one are left out.
-SparseMatrix assemble_jacobian(const CoupledSystem& system, double time_scale);
-
 /// The assembled Jacobian, factored by MUMPS.
 class DirectMethod final : public Preconditioner {
  public:

@@ -7,7 +7,6 @@
 namespace osier {
 namespace {
 
-constexpr size_t restart_length = max_basis_size - 1;
 /// One pass of Gram-Schmidt loses orthogonality like the inverse square of the reduction.
 constexpr double least_reduction_for_one_pass = 1e-6;
 
@@ -58,15 +57,15 @@ class LeastSquares {
 
 }  // namespace
 
-Fgmres::Fgmres(const Communicator& ranks, int size, LinearMap<double> apply,
-               LinearMap<double> precondition)
-    : ranks_(ranks), size_(size), apply_(std::move(apply)), precondition_(std::move(precondition)) {
-  basis_.reserve(restart_length + 1);
-  directions_.reserve(restart_length);
+Fgmres::Fgmres(LinearSystem system, int restart_length)
+    : system_(std::move(system)), restart_length_(restart_length) {
+  basis_.reserve(restart_length_ + 1);
+  directions_.reserve(restart_length_);
 }
 
 const Vector& Fgmres::grown(std::vector<Vector>& vectors, size_t i) const {
-  if (i == vectors.size()) vectors.push_back(uninitialized<double>("osier::fgmres::vector", size_));
+  if (i == vectors.size())
+    vectors.push_back(uninitialized<double>("osier::fgmres::vector", system_.size));
   return vectors[i];
 }
 
@@ -75,7 +74,7 @@ const Vector& Fgmres::start(const Vector& b, double norm) {
   b_ = b;
   norm_ = norm;
   assign(grown(basis_, 0), 1 / norm, b);
-  precondition_(basis_[0], grown(directions_, 0));
+  system_.precondition(basis_[0], grown(directions_, 0));
   return directions_[0];
 }
 
@@ -87,14 +86,14 @@ void Fgmres::cycle(const Vector& x, double target, int max_iterations, LinearRes
     const Vector& w = grown(basis_, j + 1);
     const Vector& direction = grown(directions_, j);
     const ProfilingRegion region("osier::krylov::iteration");
-    if (j > 0) precondition_(basis_[j], direction);
-    apply_(direction, w);
-    std::vector<double> column = orthogonalize(ranks_, basis_, j + 1, w, passes);
+    if (j > 0) system_.precondition(basis_[j], direction);
+    system_.apply(direction, w);
+    std::vector<double> column = orthogonalize(system_.ranks, basis_, j + 1, w, passes);
     const double length = column.back();
     problem.append(std::move(column));
     ++result.iterations;
     if (!(problem.residual() > target) || result.iterations >= max_iterations ||
-        j + 1 == restart_length) {
+        j + 1 == restart_length_) {
       break;
     }
     assign(w, 1 / length, w);
@@ -114,12 +113,12 @@ LinearResult Fgmres::solve(const Vector& x, double tolerance, int max_iterations
         result.iterations >= max_iterations) {
       return result;
     }
-    apply_(x, basis_[0]);
+    system_.apply(x, basis_[0]);
     combine(-1, basis_[0], 1, b_);
-    const double residual = norm(ranks_, basis_[0]);
+    const double residual = norm(system_.ranks, basis_[0]);
     result.reduction = residual / norm_;
     assign(basis_[0], 1 / residual, basis_[0]);
-    precondition_(basis_[0], directions_[0]);
+    system_.precondition(basis_[0], directions_[0]);
   }
 }
 

@@ -2,37 +2,25 @@
 
 #include <vector>
 
-#include "solvers/linear/arnoldi.hpp"
+#include "solvers/linear/linear_solver.hpp"
 
 namespace osier {
 
-struct LinearResult {
-  int iterations;
-  /// The final residual over the first.
-  double reduction;
-};
-
 /// Flexible GMRES with restarts. Its basis is allocated as it grows, and kept for the next solve.
-class Fgmres {
+class Fgmres final : public LinearSolver {
  public:
-  Fgmres(const Communicator& ranks, int size, LinearMap<double> apply,
-         LinearMap<double> precondition);
+  Fgmres(LinearSystem system, int restart_length);
 
-  /// Starts on A x = b, where |b| = `norm` > 0. Returns M^-1 b / |b|, which `solve` goes on from.
-  const Vector& start(const Vector& b, double norm);
-
-  /// Solves, from a zero guess, the system that was started last.
-  LinearResult solve(const Vector& x, double tolerance, int max_iterations);
+  const Vector& start(const Vector& b, double norm) override;
+  LinearResult solve(const Vector& x, double tolerance, int max_iterations) override;
 
  private:
   const Vector& grown(std::vector<Vector>& vectors, size_t i) const;
   /// Adds to x the best correction from one Krylov space, and updates `result`.
   void cycle(const Vector& x, double target, int max_iterations, LinearResult& result);
 
-  Communicator ranks_;
-  int size_;
-  LinearMap<double> apply_;
-  LinearMap<double> precondition_;
+  LinearSystem system_;
+  size_t restart_length_;
   Vector b_;
   double norm_ = 0;
   std::vector<Vector> basis_;

@@ -5,13 +5,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <utility>
 
 #include "solvers/linear/hypre_session.hpp"
 
 namespace osier {
 namespace {
 
-constexpr double drop_tolerance = 1e-8;
 constexpr double solve_tolerance = 1e-4;
 constexpr int max_iterations = 30;
 /// Factors that needed no iteration are used alone for a while, which halves the cost of a solve.
@@ -51,10 +52,25 @@ struct Equilibration {
   std::vector<double> columns;
 };
 
+struct Dropping {
+  double tolerance;
+  int fill;
+};
+constexpr Dropping almost_nothing{1e-8, std::numeric_limits<int>::max()};
+
+std::vector<SparseMatrix::Row> merged_rows(const Triplets& matrix) {
+  std::vector<SparseMatrix::Row> rows(matrix.size);
+  for (size_t k = 0; k < matrix.values.size(); ++k) {
+    rows[matrix.rows[k]].push_back({static_cast<int>(matrix.columns[k]), matrix.values[k]});
+  }
+  for (auto& row : rows) SparseMatrix::merge(row);
+  return rows;
+}
+
 /// The factors, on a single rank.
 class SerialIlut {
  public:
-  SerialIlut(std::vector<SparseMatrix::Row> matrix, IlutOrder order)
+  SerialIlut(std::vector<SparseMatrix::Row> matrix, IlutOrder order, Dropping dropping)
       : scales_(matrix), size_(static_cast<HYPRE_Int>(matrix.size())), indices_(size_) {
     std::iota(indices_.begin(), indices_.end(), 0);
     set_matrix(matrix);
@@ -63,8 +79,8 @@ class SerialIlut {
     ilu_.reset(solver);
     HYPRE_ILUSetType(solver, 1);
     HYPRE_ILUSetLocalReordering(solver, order == IlutOrder::banded ? 1 : 0);
-    HYPRE_ILUSetDropThreshold(solver, drop_tolerance);
-    HYPRE_ILUSetMaxNnzPerRow(solver, size_);
+    HYPRE_ILUSetDropThreshold(solver, dropping.tolerance);
+    HYPRE_ILUSetMaxNnzPerRow(solver, std::min<HYPRE_Int>(size_, dropping.fill));
     HYPRE_ILUSetMaxIter(solver, 1);
     HYPRE_ILUSetTol(solver, 0);
 
@@ -76,6 +92,9 @@ class SerialIlut {
     HYPRE_ParCSRFlexGMRESSetPrecond(solver, HYPRE_ILUSolve, HYPRE_ILUSetup, ilu_.get());
     HYPRE_ParCSRFlexGMRESSetup(solver, parcsr_, parallel(b_), parallel(x_));
   }
+
+  /// Spares the next solve its iteration.
+  void trust_once() { trusted_solves_ = 1; }
 
   /// Returns the relative residual, or zero if it was not checked.
   double solve(std::vector<double>& x) {
@@ -161,17 +180,11 @@ class HypreIlut final : public SparseFactors {
   HypreIlut(const Communicator& ranks, IlutOrder order) : ranks_(ranks), order_(order) {}
 
   void factor(Triplets matrix) override {
-    const auto rows = ranks_.gather(matrix.rows);
-    const auto columns = ranks_.gather(matrix.columns);
-    const auto values = ranks_.gather(matrix.values);
+    matrix = {matrix.size, ranks_.gather(matrix.rows), ranks_.gather(matrix.columns),
+              ranks_.gather(matrix.values)};
     if (!ranks_.is_root()) return;
-    std::vector<SparseMatrix::Row> whole(matrix.size);
-    for (size_t k = 0; k < values.size(); ++k) {
-      whole[rows[k]].push_back({static_cast<int>(columns[k]), values[k]});
-    }
-    for (auto& row : whole) SparseMatrix::merge(row);
     factors_.reset();
-    factors_ = std::make_unique<SerialIlut>(std::move(whole), order_);
+    factors_ = std::make_unique<SerialIlut>(merged_rows(matrix), order_, almost_nothing);
   }
 
   void solve(OwnRows& x) override {
@@ -191,7 +204,30 @@ class HypreIlut final : public SparseFactors {
   std::unique_ptr<SerialIlut> factors_;
 };
 
+class LocalIlut final : public SparseFactors {
+ public:
+  explicit LocalIlut(Dropping dropping) : dropping_(dropping) {}
+
+  void factor(Triplets matrix) override {
+    auto rows = merged_rows(std::exchange(matrix, {}));
+    factors_.emplace(std::move(rows), IlutOrder::given, dropping_);
+  }
+
+  void solve(OwnRows& x) override {
+    factors_.value().trust_once();
+    factors_.value().solve(x.values);
+  }
+
+ private:
+  Dropping dropping_;
+  std::optional<SerialIlut> factors_;
+};
+
 }  // namespace
+
+std::unique_ptr<SparseFactors> make_local_ilut(double drop_tolerance, int fill) {
+  return std::make_unique<LocalIlut>(Dropping{drop_tolerance, fill});
+}
 
 std::unique_ptr<SparseFactors> make_hypre_ilut(const Communicator& ranks, IlutOrder order) {
   return std::make_unique<HypreIlut>(ranks, order);

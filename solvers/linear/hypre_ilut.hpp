@@ -13,6 +13,10 @@ enum class IlutOrder { given, banded };
 /// matrix is gathered on the root and eliminated without pivoting.
 std::unique_ptr<SparseFactors> make_hypre_ilut(const Communicator& ranks, IlutOrder order);
 
+/// The factors alone, of a matrix that the calling rank has to itself. A row of L or of U keeps at
+/// most `fill` entries.
+std::unique_ptr<SparseFactors> make_local_ilut(double drop_tolerance, int fill);
+
 std::string hypre_version();
 
 }  // namespace osier

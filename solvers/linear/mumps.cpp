@@ -105,7 +105,7 @@ std::string mumps_version() { return MUMPS_VERSION; }
 namespace osier {
 
 std::unique_ptr<SparseFactors> make_mumps(const Communicator& /*ranks*/) {
-  throw input_error("method = \"direct\" needs MUMPS, and this Osier was built without it.");
+  throw input_error("this method needs MUMPS, and this Osier was built without it.");
 }
 
 std::string mumps_version() { return {}; }

@@ -1,6 +1,7 @@
 #include "solvers/linear/numbering.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/mesh/ordering.hpp"
 
@@ -69,6 +70,24 @@ Numbering number_for_elimination(const Level& coarsest, Fields fields) {
     for (size_t i = 0; i < here.size(); ++i) numbering.rows[here[i]] = rows[there[i]];
   }
   return numbering;
+}
+
+Triplets numbered_entries(SparseMatrix matrix, const Numbering& numbering) {
+  auto& rows = matrix.rows();
+  Triplets triplets;
+  triplets.size = numbering.size;
+  size_t count = 0;
+  for (const auto& row : rows) count += row.size();
+  triplets.rows.reserve(count);
+  triplets.columns.reserve(count);
+  triplets.values.reserve(count);
+  for (size_t i = 0; i < rows.size(); ++i) {
+    const std::int64_t row = numbering.rows[i];
+    for (const auto& [column, value] : std::exchange(rows[i], {})) {
+      if (row >= 0 && numbering.rows[column] >= 0) triplets.add(row, numbering.rows[column], value);
+    }
+  }
+  return triplets;
 }
 
 std::vector<int> local_entries(const Layout& layout, Fields fields, const int* nodes,

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "solvers/discrete/level.hpp"
+#include "solvers/linear/sparse_matrix.hpp"
 
 namespace osier {
 
@@ -22,6 +23,9 @@ Numbering number_by_owner(const Space& space, Fields fields, const std::vector<i
 /// For the coarsest level: an order in which LU needs no pivoting and causes little fill, and which
 /// does not depend on the partition.
 Numbering number_for_elimination(const Level& coarsest, Fields fields);
+
+/// Leaves out the rows and columns that have no number.
+Triplets numbered_entries(SparseMatrix matrix, const Numbering& numbering);
 
 /// The entries of the given nodes and cell (or -1), in the order of a cell or face matrix.
 std::vector<int> local_entries(const Layout& layout, Fields fields, const int* nodes,

@@ -17,6 +17,7 @@ class OutletCorrection final : public Preconditioner {
   void apply(const Vector& r, const Vector& z) override;
   std::optional<std::string> strengthen() override { return inner_->strengthen(); }
   bool is_exact() const override { return inner_->is_exact(); }
+  bool gauges_errors() const override { return inner_->gauges_errors(); }
 
  private:
   std::vector<double> pressure_changes(const Vector& z) const;

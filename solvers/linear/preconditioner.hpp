@@ -24,6 +24,9 @@ class Preconditioner {
 
   /// Whether it is meant to be the Jacobian's true inverse, and so is updated at every step.
   virtual bool is_exact() const { return false; }
+
+  /// Whether it is near enough to that inverse, in every mode, to turn a residual into an error.
+  virtual bool gauges_errors() const { return true; }
 };
 
 }  // namespace osier

@@ -68,6 +68,20 @@ Vector SchemeStep::predict(const Space& space) const {
   return guess;
 }
 
+Vector SchemeStep::extrapolate_explicit_terms(const Space& space) const {
+  if (history_.stages.empty()) return clone("osier::time::guess", history_.state.fields);
+  const size_t order = settings_.scheme == Scheme::theta && settings_.theta > 0.5 ? 1 : 2;
+  Vector guess = extrapolate(history_.stages, order, stage_.time);
+  assign(space.pressure(guess), 1, space.pressure(history_.stages.front().value.fields));
+  if (length(guess) == space.layout().flow_size()) return guess;
+  // The mesh's velocity must have that order too, so it is what is extrapolated.
+  const Vector displacement = space.displacement(guess);
+  assign(displacement, 1 / stage_.inverse_step,
+         space.displacement(extrapolate(history_.rates, order, stage_.time)));
+  add(displacement, 1, space.displacement(stage_.anchor.fields));
+  return guess;
+}
+
 History SchemeStep::advance(const Space& space, const State& solution) const {
   History after = history_;
   after.time = stage_.end_time;

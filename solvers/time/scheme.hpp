@@ -19,6 +19,9 @@ class SchemeStep {
   const Stage& stage() const { return stage_; }
   /// A first guess of the stage's fields.
   Vector predict(const Space& space) const;
+  /// The state about which a semi-implicit step is linear. Its order is the scheme's and no higher,
+  /// for stability. The last pressure is left as it is.
+  Vector extrapolate_explicit_terms(const Space& space) const;
   /// The history after the step, given the solution at its stage.
   History advance(const Space& space, const State& solution) const;
   /// Estimates the error that this step made in each entry. None during the start-up.

@@ -103,7 +103,8 @@ void TimeStepper::attempt(double end_time) {
 History TimeStepper::solve(const SchemeStep& step) {
   const Level& level = system_.level();
   system_.set_stage(step.stage());
-  const Vector x = step.predict(level.space);
+  const Vector x = problem_.solver.semi_implicit ? step.extrapolate_explicit_terms(level.space)
+                                                 : step.predict(level.space);
   newton_.solve(x, problem_.solver.tolerance);
   History after = step.advance(level.space, {x, system_.outlets().stored_pressures()});
   const PerField sizes = field_sizes(level, after.state.fields);

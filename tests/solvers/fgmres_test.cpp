@@ -14,7 +14,8 @@ TEST(Fgmres, ReachesTheResidualThatItReports) {
   const Vector diagonal = to_device("diagonal", values);
   const Vector b = to_device("b", std::vector<double>(size, 1));
   const auto apply = [&](const Vector& x, const Vector& y) { multiply(y, x, diagonal); };
-  Fgmres solver(alone, size, apply, [](const Vector& r, const Vector& z) { assign(z, 1, r); });
+  Fgmres solver({alone, size, apply, [](const Vector& r, const Vector& z) { assign(z, 1, r); }},
+                50);
 
   for (const double tolerance : {1e-2, 1e-6, 1e-13}) {
     const Vector x("x", size);

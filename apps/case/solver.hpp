@@ -1,0 +1,10 @@
+#pragma once
+
+#include "apps/case/section.hpp"
+#include "solvers/solver_settings.hpp"
+
+namespace osier {
+
+SolverSettings read_solver(const Section& section, int dim);
+
+}  // namespace osier

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+
+#include "solvers/linear/assembled_solver.hpp"
+#include "solvers/linear/preconditioner.hpp"
+#include "solvers/methods/rows.hpp"
+
+namespace osier {
+
+/// Assembles the Jacobian, and inverts it by one of the methods in inverses.hpp.
+class AssembledMethod final : public Preconditioner {
+ public:
+  explicit AssembledMethod(const SolverSettings& settings) : settings_(settings) {}
+
+  void update(const CoupledSystem& system) override;
+  void apply(const Vector& r, const Vector& z) override;
+  bool is_exact() const override;
+  bool gauges_errors() const override { return false; }
+
+ private:
+  double time_scale() const;
+  Inverse invert(const ParallelMatrix& matrix) const;
+
+  SolverSettings settings_;
+  const CoupledSystem* system_ = nullptr;
+  std::optional<Rows> rows_;
+  std::optional<AssembledSolver> solver_;
+};
+
+}  // namespace osier

@@ -1,0 +1,88 @@
+#include "solvers/linear/mumps.hpp"
+#include "solvers/methods/inverses.hpp"
+#include "solvers/methods/subdomains.hpp"
+
+namespace osier {
+namespace {
+
+/// Each field is interpolated on its own, and a coarse solid node moves the fine mesh around it.
+/// The residuals of that mesh are no forces, and are not restricted to the solid.
+Subspace coarse_subspace(const Jacobian& jacobian, const Rows& fine, const Rows& coarse) {
+  const Layout& layout = coarse.level.space.layout();
+  const std::vector<int> in_solid = to_host(coarse.level.boundary.in_solid);
+  const auto is_solid = [&](int nodal_entry) { return in_solid[nodal_entry / layout.dim] != 0; };
+  // A tag is one more than the row, and negative for the fluid's velocity.
+  std::vector<double> tags(fine.level.size());
+  for (int row = 0; row < fine.own.count; ++row) {
+    const auto tag = static_cast<double>(fine.own.first + row + 1);
+    tags[fine.entries[row]] = fine.kinds[row] == kind::fluid_velocity ? -tag : tag;
+  }
+
+  Triplets test;
+  Triplets trial;
+  const auto add = [&](double tag, int entry, double weight) {
+    const auto row = static_cast<std::int64_t>(std::abs(tag)) - 1;
+    const int velocity = entry - layout.displacement(0);
+    const bool follows_solid = velocity >= 0 && is_solid(velocity);
+    const std::int64_t column = coarse.numbering.rows[follows_solid ? velocity : entry];
+    if (column < 0) return;
+    if (follows_solid) return trial.add(row, column, jacobian.time_scale * weight);
+    test.add(row, column, weight);
+    // A steady solid has no velocity to share with the fluid.
+    if (!(jacobian.system.is_steady() && tag < 0 && is_solid(entry)))
+      trial.add(row, column, weight);
+  };
+  fine.level.transfer.value().for_each_weight(fine.level.fields,
+                                              to_device("osier::geometric::tags", tags), add);
+  const Communicator& ranks = fine.level.ranks();
+  return {{ranks, fine.own, coarse.own, std::move(test)},
+          {ranks, fine.own, coarse.own, std::move(trial)}};
+}
+
+using SmoothingStep = std::function<Inverse(const Rows&, const ParallelMatrix&)>;
+
+/// With Galerkin's coarse matrices.
+Inverse geometric_cycle(const Jacobian& jacobian, const Rows& rows, const ParallelMatrix& A,
+                        const SmoothingStep& make_step) {
+  if (rows.level.coarser == nullptr) return exact_inverse(A);
+  const Inverse smoother = repeated(A, jacobian.settings.smoothing_steps, make_step(rows, A));
+  const Rows coarse_rows(*rows.level.coarser);
+  if (!coarse_rows.has(kind::any)) return smoother;
+  const Subspace coarse = coarse_subspace(jacobian, rows, coarse_rows);
+  const Inverse below = geometric_cycle(jacobian, coarse_rows, coarse.reduced(A), make_step);
+  return in_turn(A, {smoother, coarse.lifted(below), smoother});
+}
+
+Inverse damped_blocks(const SolverSettings& settings, const Rows& rows, const ParallelMatrix& A) {
+  return damped(settings.damping, schwarz_inverse(A, blocks_of_cells(rows, settings.block_cells),
+                                                  make_mumps(Communicator(MPI_COMM_SELF))));
+}
+
+}  // namespace
+
+Inverse full_multigrid(const Jacobian& jacobian) {
+  const auto step = [&](const Rows& rows, const ParallelMatrix& A) {
+    return damped_blocks(jacobian.settings, rows, A);
+  };
+  return geometric_cycle(jacobian, jacobian.rows, jacobian.matrix, step);
+}
+
+Inverse split_multigrid(const Jacobian& jacobian) {
+  constexpr int steps_in_a_field = 4;
+  const SolverSettings& settings = jacobian.settings;
+  const auto step = [&](const Rows& rows, const ParallelMatrix& A) {
+    std::vector<Inverse> fields;
+    for (const unsigned field : {kind::fluid, kind::solid}) {
+      if (!rows.has(field)) continue;
+      const Subspace part = rows.subspace(field);
+      const ParallelMatrix block = part.reduced(A);
+      const Inverse inner = damped_blocks(settings, Rows(rows.level, field), block);
+      fields.push_back(part.lifted(repeated(block, steps_in_a_field, inner)));
+    }
+    return settings.coupling == SolverSettings::Coupling::jacobi ? side_by_side(fields)
+                                                                 : in_turn(A, fields);
+  };
+  return geometric_cycle(jacobian, jacobian.rows, jacobian.matrix, step);
+}
+
+}  // namespace osier
