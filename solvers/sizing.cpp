@@ -25,9 +25,11 @@ struct CellCosts {
   /// Of the coarsest level, if it is factored whole or if it is not.
   double factored;
   double low_order;
+  /// For each pair of a cell's unknowns, in a method that assembles a matrix and its relatives.
+  double assembled;
 };
-constexpr CellCosts cell_costs[] = {{700, 500, 1900, 500, 20e3, 5000},
-                                    {1800, 1500, 17e3, 3500, 400e3, 22e3}};
+constexpr CellCosts cell_costs[] = {{700, 500, 1900, 500, 20e3, 5000, 190},
+                                    {1800, 1500, 17e3, 3500, 400e3, 22e3, 220}};
 constexpr double program_bytes = 42 << 20;
 /// Newton's and a Krylov space of typical size, with a fluid or without; the time scheme's history.
 constexpr double flow_vectors = 26;
@@ -74,10 +76,17 @@ ProblemSize estimate_size(const Domain& domain, int ranks) {
                  vector * (domain.has_fluid() ? flow_vectors : solid_vectors) +
                  vector * (problem.time ? history_vectors : 0);
   const bool has_both = domain.has_fluid() && domain.has_solid();
-  if (problem.solver.method == SolverSettings::Method::direct) {
-    // A solid node has one vector of unknowns.
-    const double per_cell = (unknowns - (domain.has_fluid() ? 0 : nodal / 2)) / cells;
+  using Method = SolverSettings::Method;
+  const Method method = problem.solver.method;
+  // A solid node has one vector of unknowns.
+  const double per_cell = (unknowns - (domain.has_fluid() ? 0 : nodal / 2)) / cells;
+  if (method == Method::direct) {
     bytes += factor_bytes(domain, problem.refine, per_cell);
+  } else if (method == Method::pic || method == Method::dirichlet_neumann) {
+    constexpr double share_of_separate_fields = 0.65;
+    bytes += share_of_separate_fields * factor_bytes(domain, problem.refine, per_cell);
+  } else if (method != Method::multigrid) {
+    bytes += costs.assembled * cells * per_cell * per_cell;
   } else {
     bytes += (costs.flow_cycle + (has_both ? costs.mesh_cycle : 0)) * on_all_levels +
              (is_factored_whole(domain) ? costs.factored : costs.low_order) * coarse_cells;
@@ -98,10 +107,10 @@ void check_fits(const Problem& problem, const ProblemSize& size, const Communica
   }
   const double usable = usable_memory(ranks);
   if (size.memory_bytes <= overestimate_allowed * usable) return;
-  const bool is_direct = problem.solver.method == SolverSettings::Method::direct;
+  const bool is_assembled = problem.solver.method != SolverSettings::Method::multigrid;
   throw system_error(fmt::format("{}, but {} is available. Use {}, or more machines.", needs,
                                  bytes_as_text(usable),
-                                 is_direct ? "method = \"multigrid\"" : "fewer cells"));
+                                 is_assembled ? "method = \"multigrid\"" : "fewer cells"));
 }
 
 }  // namespace osier
