@@ -9,8 +9,8 @@ add_library(osier_apps STATIC
   check.cpp console.cpp monitor_table.cpp output_folder.cpp periodic.cpp run.cpp signals.cpp
   summary.cpp time_loop.cpp version.cpp
   case/boundaries.cpp case/case.cpp case/case_text.cpp case/document.cpp case/formula.cpp
-  case/materials.cpp case/mesh.cpp case/monitors.cpp case/quoting.cpp case/section.cpp
-  case/solver.cpp case/transient.cpp
+  case/immersed.cpp case/materials.cpp case/mesh.cpp case/monitors.cpp case/quoting.cpp
+  case/section.cpp case/solver.cpp case/transient.cpp
   report/html.cpp report/image.cpp report/page.cpp report/plot.cpp
   survey/listing.cpp survey/roles.cpp survey/starter_case.cpp survey/survey.cpp)
 add_dependencies(osier_apps osier_commit)

@@ -96,6 +96,9 @@ void Console::time_step(const Statistics& now, bool always) {
   if (std::isfinite(now.smallest_volume_ratio)) {
     text += fmt::format(", least det F {:.3f}", now.smallest_volume_ratio);
   }
+  if (now.solid_volume_change) {
+    text += fmt::format(", volume {:+.3g} %", 100 * *now.solid_volume_change);
+  }
   const double pace = (seconds - printed_.seconds) / (now.time - before.time);
   line(fmt::format("{}, {} left", text, duration(pace * (end_ - now.time))));
   printed_ = {now, seconds};

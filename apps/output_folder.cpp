@@ -26,6 +26,10 @@ fs::path default_output_folder(const fs::path& case_file) {
   return "results" / (full.stem() == "case" ? full.parent_path().filename() : full.stem());
 }
 
+std::string immersed_name(const std::string& frame) {
+  return "immersed" + frame.substr(std::min(frame.find('_'), frame.size()));
+}
+
 OutputFolder::OutputFolder(fs::path path, const Communicator& ranks)
     : path_(std::move(path)), ranks_(ranks) {
   on_root([&] {
@@ -69,9 +73,9 @@ std::vector<fs::path> OutputFolder::checkpoints() const {
 }
 
 void OutputFolder::remove_results(const std::function<bool(const std::string&)>& is_kept) const {
-  const std::regex result(
-      R"((summary\.json|monitors\.csv|report\.html|solution\.pvd|(solution|last_good)(_\d+)*\.p?vtu))"
-      R"((\.partial)?|checkpoint\.h5\.partial)");
+  const std::regex result(R"((summary\.json|monitors\.csv|report\.html|(solution|immersed)\.pvd|)"
+                          R"((solution|immersed|last_good|last_good_immersed)(_\d+)*\.p?vtu))"
+                          R"((\.partial)?|checkpoint\.h5\.partial)");
   for (const auto& entry : fs::directory_iterator(path_)) {
     const std::string name = entry.path().filename().string();
     if (std::regex_match(name, result) && !is_kept(name)) fs::remove(entry);
@@ -93,11 +97,12 @@ void OutputFolder::rewind(const std::vector<VtkFrame>& frames) const {
     const auto stem = [](const std::string& name) {
       return name.substr(0, name.find_first_of("_.", name.find('_') + 1));
     };
-    std::set<std::string> kept{"monitors", "solution"};
-    for (const VtkFrame& frame : frames) kept.insert(stem(frame.file));
+    std::set<std::string> kept{"monitors", "solution", "immersed"};
+    for (const VtkFrame& frame : frames) {
+      kept.insert({stem(frame.file), stem(immersed_name(frame.file))});
+    }
     remove_results([&](const std::string& name) { return kept.count(stem(name)) > 0; });
   });
-  list_frames(frames);
 }
 
 void OutputFolder::record_case(const std::string& as_run) const {
@@ -112,8 +117,13 @@ void OutputFolder::append(const char* name, const std::string& text) const {
   on_root([&] { OpenFile(path_ / name).append(text); });
 }
 
-void OutputFolder::list_frames(const std::vector<VtkFrame>& frames) const {
-  on_root([&] { write_vtk_series(path_ / "solution.pvd", frames); });
+void OutputFolder::list_frames(std::vector<VtkFrame> frames, bool has_immersed) const {
+  on_root([&] {
+    write_vtk_series(path_ / "solution.pvd", frames);
+    if (!has_immersed) return;
+    for (VtkFrame& frame : frames) frame.file = immersed_name(frame.file);
+    write_vtk_series(path_ / "immersed.pvd", frames);
+  });
 }
 
 void OutputFolder::replace_checkpoint(const std::function<void(const fs::path&)>& save) const {

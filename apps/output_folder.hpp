@@ -14,6 +14,9 @@ namespace osier {
 /// results/NAME, where NAME is that of the case file or, for a case.toml, of its folder.
 std::filesystem::path default_output_folder(const std::filesystem::path& case_file);
 
+/// The name of the immersed solid's file that goes with a frame of the fluid.
+std::string immersed_name(const std::string& frame);
+
 /// The files of one run. All functions are collective, and the root does the work.
 class OutputFolder {
  public:
@@ -31,7 +34,7 @@ class OutputFolder {
   void record_case(const std::string& as_run) const;
   void write(const char* name, const std::string& text) const;
   void append(const char* name, const std::string& text) const;
-  void list_frames(const std::vector<VtkFrame>& frames) const;
+  void list_frames(std::vector<VtkFrame> frames, bool has_immersed = false) const;
 
   /// Lets `save` write a file, and then makes that the checkpoint and keeps the one before.
   void replace_checkpoint(const std::function<void(const std::filesystem::path&)>& save) const;

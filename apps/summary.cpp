@@ -36,6 +36,7 @@ std::string to_json(const Summary& summary, const Stopwatch& watch) {
   if (std::isfinite(statistics.smallest_volume_ratio)) {
     json["smallest_det_f"] = statistics.smallest_volume_ratio;
   }
+  if (statistics.solid_volume_change) json["solid_volume_change"] = *statistics.solid_volume_change;
   for (const auto& [column, mean, amplitude, frequency] : summary.oscillations) {
     json["periodic"][column] = {{"mean", mean}, {"amplitude", amplitude}, {"frequency", frequency}};
   }

@@ -36,6 +36,7 @@ bool TimeLoop::resume() {
     }
     if (path != checkpoints.front()) folder_.set_aside(checkpoints.front());
     folder_.rewind(frames_);
+    folder_.list_frames(frames_, simulation_.has_immersed());
     folder_.write(table_file, table_.csv());
     const Statistics now = simulation_.statistics();
     saved_substeps_ = now.substeps;
@@ -75,6 +76,7 @@ void TimeLoop::step() {
     if (error.fault() != Fault::solver) throw;
     save();
     const std::string file = simulation_.write_fields(folder_.path(), "last_good");
+    simulation_.write_immersed(folder_.path(), "last_good_immersed");
     throw solver_error(fmt::format("{}\n  The last good state is in {}.", error.what(),
                                    (folder_.path() / file).string()));
   }
@@ -92,7 +94,8 @@ void TimeLoop::write_frame() {
   const Statistics now = simulation_.statistics();
   const std::string stem = fmt::format("solution_{:06}", now.steps);
   frames_.push_back({now.time, simulation_.write_fields(folder_.path(), stem)});
-  folder_.list_frames(frames_);
+  simulation_.write_immersed(folder_.path(), immersed_name(stem));
+  folder_.list_frames(frames_, simulation_.has_immersed());
 }
 
 void TimeLoop::save() {

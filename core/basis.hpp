@@ -24,6 +24,11 @@ constexpr int children_per_cell(int dim) { return 1 << dim; }
 constexpr int pressures_per_cell(int dim) { return dim + 1; }
 constexpr int centre_node(int dim) { return nodes_per_cell(dim) / 2; }
 
+/// The node at a corner, which is numbered like the child there.
+constexpr int corner_node(int dim, int corner) {
+  return 2 * (corner & 1) + 3 * (corner & 2) + (dim == 3 ? 18 * (corner >> 2) : 0);
+}
+
 /// The cell's number for node k of a face. The face's axes are ordered to give an outward normal.
 constexpr int face_node(int dim, int face, int k) {
   const int axis = face / 2;

@@ -2,17 +2,10 @@
 
 #include <utility>
 
+#include "core/parallel/host_loop.hpp"
+
 namespace osier {
 namespace {
-
-Vector flatten(const Mesh& mesh) {
-  std::vector<double> values;
-  values.reserve(mesh.points.size() * mesh.dim);
-  for (const Point& point : mesh.points) {
-    for (int axis = 0; axis < mesh.dim; ++axis) values.push_back(point[axis]);
-  }
-  return to_device("osier::space::coordinates", values);
-}
 
 std::array<Halo, 2> near_halos(const Communicator& ranks, const LocalMesh& mesh,
                                const Layout& layout) {
@@ -23,11 +16,29 @@ std::array<Halo, 2> near_halos(const Communicator& ranks, const LocalMesh& mesh,
 
 }  // namespace
 
+Vector to_nodal_vector(const std::string& label, const std::vector<Point>& points, int dim) {
+  std::vector<double> values;
+  values.reserve(points.size() * dim);
+  for (const Point& point : points) {
+    for (int axis = 0; axis < dim; ++axis) values.push_back(point[axis]);
+  }
+  return to_device(label, values);
+}
+
+std::vector<Point> to_points(const Vector& nodal, int dim) {
+  const auto values = to_host(nodal);
+  std::vector<Point> points(values.size() / dim);
+  for_each_on_host("osier::host::space::points", static_cast<int>(points.size()), [&](size_t node) {
+    for (int axis = 0; axis < dim; ++axis) points[node][axis] = values[node * dim + axis];
+  });
+  return points;
+}
+
 Space::Space(const Communicator& ranks, LocalMesh mesh)
     : ranks_(ranks),
       mesh_(std::move(mesh)),
       layout_{mesh_.dim, mesh_.nodes(), mesh_.cells()},
-      coordinates_(flatten(mesh_)),
+      coordinates_(to_nodal_vector("osier::space::coordinates", mesh_.points, mesh_.dim)),
       near_(near_halos(ranks, mesh_, layout_)),
       nodes_(ranks, Sharing::of_nodes(ranks, mesh_, mesh_.cells()), mesh_.dim),
       cells_(ranks, Sharing::of_cells(ranks, mesh_), pressures_per_cell(mesh_.dim)) {}

@@ -8,6 +8,10 @@
 
 namespace osier {
 
+/// Between points on the host and a vector with `dim` numbers for each.
+Vector to_nodal_vector(const std::string& label, const std::vector<Point>& points, int dim);
+std::vector<Point> to_points(const Vector& nodal, int dim);
+
 /// The Q2/P1 unknowns of one rank on one level, and how they are shared with other ranks.
 class Space {
  public:

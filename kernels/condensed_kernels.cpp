@@ -83,7 +83,7 @@ struct StorePoints {
       const auto frame =
           make_frame(state.shape.jacobian(point) + point.gradient(x.d), point.weight);
       const auto grad_u = frame.gradient(point.gradient(x.u));
-      const auto b = x.u[q] - state.mesh_velocity[q];
+      const auto b = fluid.convection * x.u[q] - state.mesh_velocity[q];
       Dual<Number> mu{fluid.viscosity.at_rest, 0};
       if (fluid.viscosity.varies()) {
         mu = fluid.viscosity(Dual<Number>{shear_rate_squared(grad_u), 1});
@@ -142,14 +142,16 @@ struct CondensedCell {
   OSIER_INLINE void add_fluid(const Fluid& fluid, const Local& x, Sums& y) const {
     const Number inverse_step = data.inverse_step;
     const Number diffusion = streamline;
+    const Number convection = fluid.convection;
     const auto& records = stored().fluid;
     worker.for_points([&](const Gauss& point) {
       const int q = point.index;
       const FluidPoint<dim>& at = worker.get(records, point);
       const auto grad_x = at.frame.gradient(point.gradient(x.u));
-      const Flow<Dual<Number>, dim> flow{
-          make_dual(Vec<Number, dim>{}, inverse_step * x.u[q]), make_dual(at.carrier, x.u[q]),
-          make_dual(at.grad_u, grad_x), make_dual(Number(0), x.pressure(at.local))};
+      const Flow<Dual<Number>, dim> flow{make_dual(Vec<Number, dim>{}, inverse_step * x.u[q]),
+                                         make_dual(at.carrier, convection * x.u[q]),
+                                         make_dual(at.grad_u, grad_x),
+                                         make_dual(Number(0), x.pressure(at.local))};
       const auto dual = fluid.terms(viscosity<thinning>(fluid, q, flow), flow, Vec<Number, dim>{});
       Terms<Number, dim> terms{outcome(dual.force), outcome(dual.stress)};
       terms.stress += outer((diffusion * at.streamline) * (grad_x * at.carrier), at.carrier);

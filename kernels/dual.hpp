@@ -55,6 +55,10 @@ struct Dual {
   OSIER_INLINE friend Dual where_positive(const Dual& test, const Dual& a) {
     return {where_positive(test.value, a.value), where_positive(test.value, a.slope)};
   }
+  OSIER_INLINE friend Dual exp(const Dual& a) {
+    const T result = exp(a.value);
+    return {result, result * a.slope};
+  }
   // Both are used on sums of squares, whose slope vanishes with their value.
   OSIER_INLINE friend Dual sqrt(const Dual& a) {
     const T root = sqrt(a.value);

@@ -56,10 +56,10 @@ class Newton {
   const SolverSettings& settings_;
   Observer& observer_;
   Stopwatch& watch_;
+  Array<float> weights_;
   std::unique_ptr<LinearSolver> linear_;
   IterationCounts counts_;
 
-  Array<float> weights_;
   Vector residual_;
   double residual_norm_ = 0;
   Vector step_;

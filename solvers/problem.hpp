@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -49,19 +50,23 @@ struct FluidRegion : Region {
   CarreauYasuda thinning;
   /// Adds streamline stabilisation where the mesh is too coarse for the flow.
   bool stabilized = false;
+  /// Without it the equations are Stokes'.
+  bool convection = true;
 };
 
 struct SolidRegion : Region {
-  /// One of `solid_models()`.
+  /// One of `solid_models()` or, if it is immersed, of `immersed_models()`.
   std::string model;
+  /// Also kappa of the linear law, and gamma of the exponential one.
   double shear_modulus = 0;
   /// 0.5 is exactly incompressible.
   double poisson_ratio = 0;
-  /// Mooney-Rivlin's second constant.
+  /// Mooney-Rivlin's second constant, or the exponential law's eta.
   double c2 = 0;
 };
 
 std::vector<std::string> solid_models();
+std::vector<std::string> immersed_models();
 
 /// The vessels beyond an outlet: a resistance, and after it a capacitance that drains through a
 /// second one. A plain resistance has zero for both.
@@ -108,6 +113,8 @@ struct Monitor {
   Kind kind = Kind::point;
   Point point{};
   std::vector<std::string> groups;
+  /// Whether the point is one of the immersed solid's. By default it is, if it lies in its mesh.
+  std::optional<bool> is_immersed{};
 };
 
 struct MeshMotionSettings {
@@ -141,6 +148,8 @@ struct InitialState {
   VectorField displacement;
 };
 
+struct Immersed;
+
 struct Problem {
   InputMesh mesh;
   /// Where the mesh was asked for.
@@ -156,6 +165,28 @@ struct Problem {
   /// None for a steady solve.
   std::optional<TimeSettings> time;
   InitialState initial;
+  /// Null if there is none.
+  std::shared_ptr<const Immersed> immersed;
+};
+
+/// A force on one material point.
+struct PointLoad {
+  std::string origin;
+  Point point{};
+  VectorField force;
+};
+
+/// A solid on a mesh of its own, which lies over the fluid's.
+struct Immersed {
+  /// Its mesh, its one material and its boundaries.
+  Problem solid;
+  /// Where each point starts, if not at its place in the mesh.
+  VectorField position;
+  std::vector<PointLoad> loads;
+  /// In place of nodal quadrature.
+  bool by_intersection = false;
+  /// In place of the block-triangular preconditioner.
+  bool block_diagonal = false;
 };
 
 }  // namespace osier

@@ -25,24 +25,35 @@ Simulation::Parts::Parts(Problem given, const Communicator& ranks, Observer& pro
       observer(progress),
       watch(stopwatch),
       domain(problem),
-      monitors(domain, problem.monitors),
+      immersed_domain(immersed_domain_of(problem)),
+      monitors(domain, immersed_domain),
       preconditioner(std::make_unique<OutletCorrection>(make_preconditioner(problem.solver))) {
   const auto scope = watch.time("mesh");
   if (!problem.time) check_solids_are_held(domain);
   check_method_suits(domain, observer);
-  check_fits(problem, estimate_size(domain, ranks.size()), ranks);
+  check_fits(problem, estimate_size(domain, immersed_domain, ranks.size()), ranks);
   levels.push_back(std::make_unique<Level>(domain, ranks));
   for (int level = 0; level < problem.refine; ++level) {
     levels.push_back(std::make_unique<Level>(levels.back().get()));
   }
   check_sealed_volumes(*levels.back());
+  if (!immersed_domain) return;
+  for (const std::string& text : immersed_domain->notices) observer.notice(text);
+  immersed = std::make_unique<ImmersedSolid>(*immersed_domain, immersed_domain->problem.refine,
+                                             *levels.back(), observer, watch);
 }
 
 void Simulation::Parts::enter(const Level& level) {
   newton.reset();
-  system = std::make_unique<CoupledSystem>(level);
+  system = std::make_unique<CoupledSystem>(level, immersed.get());
   newton = std::make_unique<Newton>(*system, *preconditioner, problem.solver, observer, watch);
-  observer.level_started(level.info);
+  observer.level_started(size_of(level));
+}
+
+LevelInfo Simulation::Parts::size_of(const Level& level) const {
+  LevelInfo info = level.info;
+  if (immersed) info.unknowns += immersed->unknowns();
+  return info;
 }
 
 void Simulation::Parts::solve_steady() {
@@ -76,6 +87,11 @@ Vector Simulation::Parts::state() const {
   return stepper ? stepper->history().state.fields : system->equations().state;
 }
 
+std::optional<ImmersedSolution> Simulation::Parts::immersed_solution() const {
+  if (!immersed || !stepper) return std::nullopt;
+  return ImmersedSolution(*immersed, stepper->history().state.immersed);
+}
+
 Simulation::Simulation(Problem problem, const Communicator& ranks, Observer& observer,
                        Stopwatch& watch)
     : parts_(std::make_unique<Parts>(std::move(problem), ranks, observer, watch)) {
@@ -94,6 +110,8 @@ void Simulation::start() {
     // A problem of its own, since a body may be sealed at rest and not in motion.
     Problem at_rest = parts.problem;
     at_rest.time.reset();
+    at_rest.immersed.reset();
+    at_rest.monitors.clear();
     at_rest.solver.semi_implicit = false;
     Parts steady(std::move(at_rest), level.ranks(), parts.observer, parts.watch);
     steady.solve_steady();
@@ -101,6 +119,11 @@ void Simulation::start() {
     level.space.keep_owned(level.fields, history.state.fields);
   } else {
     history.state = initial_state(level);
+  }
+  if (parts.immersed) {
+    const Vector u = clone("osier::time::state", history.state.fields);
+    level.space.fill_ghosts(level.fields, u);
+    history.state.immersed = parts.immersed->initial_state(u);
   }
   parts.enter(level);
   parts.stepper = std::make_unique<TimeStepper>(*parts.system, *parts.newton, parts.observer,
@@ -110,7 +133,7 @@ void Simulation::start() {
 Notes Simulation::resume(const std::filesystem::path& checkpoint) {
   Parts& parts = *parts_;
   const auto scope = parts.watch.time("checkpoint");
-  Checkpoint saved = read_checkpoint(*parts.levels.back(), checkpoint);
+  Checkpoint saved = read_checkpoint(*parts.levels.back(), parts.immersed.get(), checkpoint);
   parts.enter(*parts.levels.back());
   parts.newton->resume_counts(saved.counts);
   parts.stepper = std::make_unique<TimeStepper>(*parts.system, *parts.newton, parts.observer,
@@ -127,7 +150,7 @@ void Simulation::advance() {
 
 void Simulation::save(const std::filesystem::path& checkpoint, const Notes& notes) const {
   const auto scope = parts_->watch.time("checkpoint");
-  write_checkpoint(parts_->system->level(), checkpoint,
+  write_checkpoint(parts_->system->level(), parts_->immersed.get(), checkpoint,
                    {parts_->stepper->history(), parts_->newton->counts(), notes});
 }
 
@@ -135,16 +158,18 @@ std::vector<Reading> Simulation::read_monitors() const {
   const Parts& parts = *parts_;
   const auto scope = parts.watch.time("output");
   const CoupledSystem& system = *parts.system;
-  return parts.monitors.read(HostSolution(system.level(), parts.state()), [&] {
-    const History* const history = parts.stepper ? &parts.stepper->history() : nullptr;
-    if (history == nullptr || history->rates.empty()) {
-      return system.fluid_reactions(clone("osier::output::state", parts.state()), {}, 0);
-    }
-    // Momentum is balanced at the stages, so it is from them that forces are extrapolated.
-    const size_t count = history->rates.size();
-    return system.fluid_reactions(extrapolate(history->stages, count, history->time),
-                                  extrapolate(history->rates, count, history->time), history->time);
-  });
+  return parts.monitors.read(
+      HostSolution(system.level(), parts.state()), parts.immersed_solution(), [&] {
+        const History* const history = parts.stepper ? &parts.stepper->history() : nullptr;
+        if (history == nullptr || history->rates.empty()) {
+          return system.fluid_reactions(clone("osier::output::state", parts.state()), {}, 0);
+        }
+        // Momentum is balanced at the stages, so it is from them that forces are extrapolated.
+        const size_t count = history->rates.size();
+        return system.fluid_reactions(extrapolate(history->stages, count, history->time),
+                                      extrapolate(history->rates, count, history->time),
+                                      history->time);
+      });
 }
 
 LocalFields Simulation::local_fields() const {
@@ -157,23 +182,33 @@ std::string Simulation::write_fields(const std::filesystem::path& folder,
                                      const std::string& stem) const {
   const auto scope = parts_->watch.time("output");
   const Level& level = parts_->system->level();
-  return write_vtk_grid(level.ranks(), folder, stem, level.mesh(),
+  return write_vtk_grid(level.ranks(), folder, stem, VtkGrid::of(level.mesh()),
                         nodal_fields(HostSolution(level, parts_->state())));
+}
+
+bool Simulation::has_immersed() const { return parts_->immersed != nullptr; }
+
+void Simulation::write_immersed(const std::filesystem::path& folder,
+                                const std::string& stem) const {
+  const auto scope = parts_->watch.time("output");
+  if (const auto solution = parts_->immersed_solution()) solution->write(folder, stem);
 }
 
 std::optional<Picture> Simulation::picture() const {
   if (!parts_->system) return std::nullopt;
   const auto scope = parts_->watch.time("output");
-  return draw_picture(HostSolution(parts_->system->level(), parts_->state()));
+  return draw_picture(HostSolution(parts_->system->level(), parts_->state()),
+                      parts_->immersed_solution());
 }
 
 Statistics Simulation::statistics() const {
   const Parts& parts = *parts_;
-  if (!parts.newton) return {parts.levels.back()->info};
+  if (!parts.newton) return {parts.size_of(*parts.levels.back())};
   const IterationCounts& counts = parts.newton->counts();
-  Statistics result{parts.system->level().info, counts.newton, counts.linear, counts.rebuilds};
+  Statistics result{parts.size_of(parts.system->level()), counts.newton, counts.linear,
+                    counts.rebuilds};
   if (!parts.stepper) {
-    result.smallest_volume_ratio = parts.system->smallest_volume_ratio();
+    if (!parts.immersed) result.smallest_volume_ratio = parts.system->smallest_volume_ratio();
     return result;
   }
   const History& history = parts.stepper->history();
@@ -181,6 +216,7 @@ Statistics Simulation::statistics() const {
   result.steps = history.steps;
   result.substeps = history.substeps;
   result.smallest_volume_ratio = history.smallest_volume_ratio;
+  result.solid_volume_change = history.solid_volume_change;
   return result;
 }
 

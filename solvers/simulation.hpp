@@ -27,6 +27,8 @@ struct Statistics {
   std::int64_t substeps = 0;
   /// The smallest det F so far; infinite if nothing deforms.
   double smallest_volume_ratio = HUGE_VAL;
+  /// Of an immersed solid, relative to its initial volume.
+  std::optional<double> solid_volume_change{};
 };
 
 /// The solution at the nodes of one rank's mesh.
@@ -64,6 +66,9 @@ class Simulation {
   LocalFields local_fields() const;
   /// Writes the fields for ParaView, and returns the name of the file to open.
   std::string write_fields(const std::filesystem::path& folder, const std::string& stem) const;
+  bool has_immersed() const;
+  /// The same for the immersed solid, if there is one.
+  void write_immersed(const std::filesystem::path& folder, const std::string& stem) const;
   /// Of the present state, if there is one yet.
   std::optional<Picture> picture() const;
   Statistics statistics() const;

@@ -19,13 +19,18 @@ struct Simulation::Parts {
   void solve_steady();
   /// The solution at the present time.
   Vector state() const;
+  std::optional<ImmersedSolution> immersed_solution() const;
+  /// With the unknowns of an immersed solid.
+  LevelInfo size_of(const Level& level) const;
 
   Problem problem;
   Observer& observer;
   Stopwatch& watch;
   Domain domain;
+  std::optional<Domain> immersed_domain;
   Monitors monitors;
   std::vector<std::unique_ptr<Level>> levels;
+  std::unique_ptr<ImmersedSolid> immersed;
   std::unique_ptr<Preconditioner> preconditioner;
   std::unique_ptr<CoupledSystem> system;
   std::unique_ptr<Newton> newton;

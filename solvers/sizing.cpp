@@ -39,8 +39,11 @@ constexpr double history_vectors = 18;
 /// A case is refused only if it would not fit even with the estimate this much too high.
 constexpr double overestimate_allowed = 1.25;
 
-double count_nodes(const Mesh& mesh, int refine) {
-  const double inside_an_edge = std::ldexp(2, refine) - 1;
+/// For each cell of an immersed solid: in 2D, in 3D, and what its intersections add.
+constexpr double immersed_bytes[] = {1100, 2600, 900};
+
+double count_nodes(const Mesh& mesh, int refine, int degree = 2) {
+  const double inside_an_edge = std::ldexp(degree, refine) - 1;
   std::vector<bool> seen(mesh.nodes());
   double count = 0;
   for (int cell = 0; cell < mesh.cells(); ++cell) {
@@ -55,7 +58,7 @@ double count_nodes(const Mesh& mesh, int refine) {
 
 }  // namespace
 
-ProblemSize estimate_size(const Domain& domain, int ranks) {
+ProblemSize estimate_size(const Domain& domain, const std::optional<Domain>& immersed, int ranks) {
   const Problem& problem = domain.problem;
   const int dim = domain.mesh.dim;
   const double coarse_cells = domain.mesh.cells();
@@ -91,16 +94,26 @@ ProblemSize estimate_size(const Domain& domain, int ranks) {
     bytes += (costs.flow_cycle + (has_both ? costs.mesh_cycle : 0)) * on_all_levels +
              (is_factored_whole(domain) ? costs.factored : costs.low_order) * coarse_cells;
   }
-  return {cells, unknowns, bytes};
+  if (!immersed) return {cells, unknowns, bytes};
+
+  const int refine = immersed->problem.refine;
+  const double solid_cells = std::ldexp(immersed->mesh.cells(), dim * refine);
+  unknowns += 2 * dim * count_nodes(immersed->mesh, refine, 1);
+  bytes += solid_cells *
+           (immersed_bytes[dim - 2] + (problem.immersed->by_intersection ? immersed_bytes[2] : 0));
+  return {cells, unknowns, bytes, solid_cells};
 }
 
 void check_fits(const Problem& problem, const ProblemSize& size, const Communicator& ranks) {
   const int dim = problem.mesh.mesh.dim;
+  // The message names the mesh with more cells.
+  const Problem& larger = size.immersed_cells > size.cells ? problem.immersed->solid : problem;
+  const double cells = std::max(size.cells, size.immersed_cells);
   const std::string needs =
       fmt::format("{}: refine = {} gives {:.3g} cells, which need about {} of memory",
-                  problem.origin, problem.refine, size.cells, bytes_as_text(size.memory_bytes));
+                  larger.origin, larger.refine, cells, bytes_as_text(size.memory_bytes));
   // A checkpoint gathers the descendants of each cell of the mesh file on one rank.
-  const double share = std::max(size.cells / ranks.size(), std::ldexp(1, dim * problem.refine));
+  const double share = std::max(cells / ranks.size(), std::ldexp(1, dim * larger.refine));
   if (share * cell_layout(dim).size(Fields::coupled) >= std::numeric_limits<int>::max()) {
     throw input_error(
         fmt::format("{} and are too many for {} MPI rank(s) to number.", needs, ranks.size()));

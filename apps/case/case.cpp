@@ -5,6 +5,7 @@
 #include <set>
 
 #include "apps/case/boundaries.hpp"
+#include "apps/case/immersed.hpp"
 #include "apps/case/materials.hpp"
 #include "apps/case/mesh.hpp"
 #include "apps/case/monitors.hpp"
@@ -54,8 +55,8 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
       load_document(path, content ? *content : read_file(path, limits::case_file_bytes), overrides);
   Constants constants;
   const Section root(document, "", constants);
-  root.allow_only({"constants", "mesh", "fluid", "solid", "boundary", "monitor", "solver", "time",
-                   "initial", "output"});
+  root.allow_only({"constants", "mesh", "fluid", "solid", "immersed", "boundary", "monitor",
+                   "solver", "time", "initial", "output"});
   if (!root.has("mesh")) root.fail("needs a [mesh] table.");
   if (!root.has("fluid") && !root.has("solid")) root.fail("needs a [fluid] or a [solid] table.");
 
@@ -78,11 +79,14 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
         read_boundary(boundaries.table(group), group, dim, path.parent_path()));
   }
   const Section monitors = root.table("monitor");
-  for (const std::string& name : monitors.keys()) read_monitor(monitors.table(name), name, result);
-  problem.solver = read_solver(root.table("solver"), dim);
+  for (const std::string& name : monitors.keys()) {
+    read_monitor(monitors.table(name), name, root.has("immersed"), result);
+  }
+  problem.solver = read_solver(root.table("solver"), dim, root.has("immersed"));
   result.method = method_name(problem.solver.method);
 
   read_transient(root, result);
+  if (root.has("immersed")) read_immersed(root.table("immersed"), path.parent_path(), problem);
   result.as_run = root.to_toml();
   return result;
 }

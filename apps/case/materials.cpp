@@ -9,7 +9,7 @@ namespace {
 
 void read_region(const Section& section, int dim, Region& region) {
   region.origin = section.origin();
-  region.groups = section.groups("region");
+  if (region.groups.empty()) region.groups = section.groups("region");
   region.density = section.number("density");
   if (region.density < 0) section.fail("density", "cannot be negative.");
   region.gravity = section.vector_field("gravity", dim);
@@ -31,28 +31,8 @@ CarreauYasuda read_thinning(const Section& section, double at_rest) {
           section.positive("n"), section.positive("a")};
 }
 
-}  // namespace
-
-FluidRegion read_fluid(const Section& section, int dim) {
-  section.allow_only(
-      {"region", "density", "viscosity", "gravity", "carreau_yasuda", "stabilization"});
-  FluidRegion fluid;
-  read_region(section, dim, fluid);
-  fluid.viscosity = section.positive("viscosity");
-  if (section.has("carreau_yasuda")) {
-    fluid.thinning = read_thinning(section.table("carreau_yasuda"), fluid.viscosity);
-  }
-  section.set_default("stabilization", "none");
-  fluid.stabilized = section.choice("stabilization", {"none", "streamline"}) == 1;
-  return fluid;
-}
-
-SolidRegion read_solid(const Section& section, int dim) {
-  section.allow_only({"region", "model", "density", "shear_modulus", "youngs_modulus",
-                      "poisson_ratio", "c1", "c2", "gravity"});
-  SolidRegion solid;
-  read_region(section, dim, solid);
-  solid.model = solid_models()[section.choice("model", solid_models())];
+/// The constants of a model that needs no fluid to hold its volume.
+void read_elasticity(const Section& section, SolidRegion& solid) {
   const bool two_constants = solid.model == "mooney-rivlin";
   if (two_constants) section.set_default("poisson_ratio", 0.5);
   solid.poisson_ratio = section.number("poisson_ratio");
@@ -67,7 +47,7 @@ SolidRegion read_solid(const Section& section, int dim) {
     }
     if (!modulus) section.fail(R"(needs the key "shear_modulus" or "youngs_modulus".)");
     solid.shear_modulus = *modulus;
-    return solid;
+    return;
   }
   solid.c2 = section.number("c2");
   solid.shear_modulus = 2 * (section.number("c1") + solid.c2);
@@ -76,6 +56,63 @@ SolidRegion read_solid(const Section& section, int dim) {
     section.fail(
         fmt::format("has a shear modulus of {:g}, but 2 (c1 + c2) is {:g}. Give only c1 and c2.",
                     *modulus, solid.shear_modulus));
+  }
+}
+
+}  // namespace
+
+FluidRegion read_fluid(const Section& section, int dim) {
+  section.allow_only({"region", "density", "viscosity", "gravity", "carreau_yasuda",
+                      "stabilization", "convection"});
+  FluidRegion fluid;
+  read_region(section, dim, fluid);
+  fluid.viscosity = section.positive("viscosity");
+  if (section.has("carreau_yasuda")) {
+    fluid.thinning = read_thinning(section.table("carreau_yasuda"), fluid.viscosity);
+  }
+  section.set_default("stabilization", "none");
+  fluid.stabilized = section.choice("stabilization", {"none", "streamline"}) == 1;
+  section.set_default("convection", true);
+  fluid.convection = section.flag("convection");
+  return fluid;
+}
+
+SolidRegion read_solid(const Section& section, int dim) {
+  section.allow_only({"region", "model", "density", "shear_modulus", "youngs_modulus",
+                      "poisson_ratio", "c1", "c2", "gravity"});
+  SolidRegion solid;
+  read_region(section, dim, solid);
+  solid.model = solid_models()[section.choice("model", solid_models())];
+  read_elasticity(section, solid);
+  return solid;
+}
+
+SolidRegion read_immersed_material(const Section& section, const InputMesh& mesh) {
+  SolidRegion solid;
+  if (!section.has("region")) {
+    for (const Group& group : mesh.regions) solid.groups.push_back(group.name);
+  }
+  read_region(section, mesh.mesh.dim, solid);
+  solid.model = immersed_models()[section.choice("model", immersed_models())];
+  const bool is_linear = solid.model == "linear";
+  const bool is_exponential = solid.model == "exponential";
+  const auto refuse_unless = [&](bool has_meaning, const std::vector<const char*>& keys) {
+    for (const char* key : keys) {
+      if (has_meaning || !section.has(key)) continue;
+      section.fail(key, fmt::format(R"(has no meaning for the model "{}".)", solid.model));
+    }
+  };
+  refuse_unless(is_linear, {"kappa"});
+  refuse_unless(is_exponential, {"gamma", "eta"});
+  refuse_unless(!is_linear && !is_exponential,
+                {"shear_modulus", "youngs_modulus", "poisson_ratio", "c1", "c2"});
+  if (is_linear) {
+    solid.shear_modulus = section.positive("kappa");
+  } else if (is_exponential) {
+    solid.shear_modulus = section.positive("gamma");
+    solid.c2 = section.within("eta", 0);
+  } else {
+    read_elasticity(section, solid);
   }
   return solid;
 }

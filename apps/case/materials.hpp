@@ -6,5 +6,7 @@ namespace osier {
 
 FluidRegion read_fluid(const Section& section, int dim);
 SolidRegion read_solid(const Section& section, int dim);
+/// Leaves it to the caller to refuse unknown keys.
+SolidRegion read_immersed_material(const Section& section, const InputMesh& mesh);
 
 }  // namespace osier

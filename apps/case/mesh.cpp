@@ -27,9 +27,7 @@ Snap read_snap(const Section& section, const std::string& group, int dim) {
 
 }  // namespace
 
-void read_mesh(const Section& section, const std::filesystem::path& folder, bool transient,
-               Problem& problem) {
-  section.allow_only({"file", "refine", "scale", "motion", "stiffening", "snap"});
+void read_mesh_file(const Section& section, const std::filesystem::path& folder, Problem& problem) {
   section.set_default("refine", 0);
   section.set_default("scale", 1.0);
   problem.origin = section.origin();
@@ -41,6 +39,12 @@ void read_mesh(const Section& section, const std::filesystem::path& folder, bool
   for (const std::string& group : snaps.keys()) {
     problem.snaps.push_back(read_snap(snaps.table(group), group, problem.mesh.mesh.dim));
   }
+}
+
+void read_mesh(const Section& section, const std::filesystem::path& folder, bool transient,
+               Problem& problem) {
+  section.allow_only({"file", "refine", "scale", "motion", "stiffening", "snap"});
+  read_mesh_file(section, folder, problem);
   // Steady deflections are mostly small, and then the cheaper choices do.
   section.set_default("motion", transient ? "elastic" : "harmonic");
   section.set_default("stiffening", transient ? "distance" : "size");

@@ -4,7 +4,10 @@
 
 namespace osier {
 
-/// Reads [mesh] and the file that it names relative to `folder`.
+/// Reads the file that a section names relative to `folder`, and how to scale, snap and refine it.
+void read_mesh_file(const Section& section, const std::filesystem::path& folder, Problem& problem);
+
+/// Reads [mesh].
 void read_mesh(const Section& section, const std::filesystem::path& folder, bool transient,
                Problem& problem);
 

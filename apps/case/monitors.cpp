@@ -20,9 +20,13 @@ void read_references(const Section& section, const std::string& monitor, Case& r
 
 }  // namespace
 
-void read_monitor(const Section& section, const std::string& name, Case& result) {
+void read_monitor(const Section& section, const std::string& name, bool has_immersed,
+                  Case& result) {
   using Kind = Monitor::Kind;
-  section.allow_only({"point", "force", "flow_rate", "mean_pressure", "reference"});
+  section.allow_only({"point", "on", "force", "flow_rate", "mean_pressure", "reference"});
+  if (section.has("on") && !(has_immersed && section.has("point"))) {
+    section.fail("on", "has a meaning only for a point, in a case with an [immersed] table.");
+  }
   const int dim = result.problem.mesh.mesh.dim;
   std::vector<std::string> columns;
   const auto add_vector = [&](const char* quantity) {
@@ -39,6 +43,8 @@ void read_monitor(const Section& section, const std::string& name, Case& result)
         result.problem.monitors.emplace_back(Monitor{section.origin(), name, kind, {}, {}});
     if (kind == Kind::point) {
       monitor.point = section.point(key, dim);
+      if (section.has("on")) monitor.is_immersed = section.choice("on", {"fluid", "immersed"}) == 1;
+      if (has_immersed) add_vector("position");
       add_vector("displacement");
       add_vector("velocity");
       columns.emplace_back("pressure");

@@ -6,6 +6,6 @@
 namespace osier {
 
 /// Adds the monitors and the reference values of one [monitor.NAME].
-void read_monitor(const Section& section, const std::string& name, Case& result);
+void read_monitor(const Section& section, const std::string& name, bool has_immersed, Case& result);
 
 }  // namespace osier

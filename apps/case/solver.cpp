@@ -90,13 +90,13 @@ class SettingsReader {
   Method method_;
 };
 
-SolverSettings defaults_of(Method method, int dim) {
+SolverSettings defaults_of(Method method, int dim, bool has_immersed) {
   SolverSettings settings;
   settings.method = method;
   settings.block_cells = dim == 2 ? 16 : 8;
   if (method == Method::multigrid_split) settings.smoothing_steps = 2;
   if (method == Method::block_amg || method == Method::coupled_amg) settings.smoothing_steps = 1;
-  if (method != Method::multigrid && method != Method::direct) {
+  if (has_immersed || (method != Method::multigrid && method != Method::direct)) {
     settings.max_linear_iterations = 2000;
     settings.restart = 200;
   }
@@ -105,7 +105,7 @@ SolverSettings defaults_of(Method method, int dim) {
 
 }  // namespace
 
-SolverSettings read_solver(const Section& section, int dim) {
+SolverSettings read_solver(const Section& section, int dim, bool has_immersed) {
   std::vector<std::string> keys{
       "method",          "tolerance", "linear_tolerance", "max_newton_iterations",
       "smoothing_steps", "krylov",    "semi_implicit",    "max_linear_iterations",
@@ -114,7 +114,7 @@ SolverSettings read_solver(const Section& section, int dim) {
   section.allow_only(keys);
   section.set_default("method", method_names.front());
   const auto method = Method(section.choice("method", {method_names.begin(), method_names.end()}));
-  SolverSettings settings = defaults_of(method, dim);
+  SolverSettings settings = defaults_of(method, dim, has_immersed);
   settings.origin = section.origin("method");
 
   const SettingsReader read(section, method);

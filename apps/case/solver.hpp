@@ -5,6 +5,6 @@
 
 namespace osier {
 
-SolverSettings read_solver(const Section& section, int dim);
+SolverSettings read_solver(const Section& section, int dim, bool has_immersed);
 
 }  // namespace osier

@@ -60,6 +60,10 @@ std::string heading(const ReportContent& content) {
     facts[0].emplace_back("least det F");
     facts[1].push_back(fmt::format("{:.3f}", now.smallest_volume_ratio));
   }
+  if (now.solid_volume_change) {
+    facts[0].emplace_back("solid volume");
+    facts[1].push_back(fmt::format("{:+.3g} %", 100 * *now.solid_volume_change));
+  }
   return html + html_table(facts);
 }
 

@@ -110,8 +110,8 @@ std::vector<hsize_t> stored_sizes(std::int64_t rows, const TableShape& shape) {
 }
 
 /// Writes the notes and reserves the tables. Returns where each table begins in the file.
-std::vector<std::int64_t> lay_out(const fs::path& path, const Notes& notes, const TableShape& shape,
-                                  const std::vector<std::string>& tables) {
+std::vector<std::int64_t> lay_out(const fs::path& path, const Notes& notes,
+                                  const std::vector<TableSource>& tables) {
   std::vector<std::int64_t> offsets;
   Handle file = open_file(path, true);
   write_lists(file, "numbers", H5T_NATIVE_DOUBLE, notes.numbers);
@@ -120,7 +120,7 @@ std::vector<std::int64_t> lay_out(const fs::path& path, const Notes& notes, cons
   const Handle layout(H5Pcreate(H5P_DATASET_CREATE), H5Pclose);
   checked(H5Pset_alloc_time(layout, H5D_ALLOC_TIME_EARLY));
   checked(H5Pset_fill_time(layout, H5D_FILL_TIME_NEVER));
-  for (const std::string& name : tables) {
+  for (const auto& [name, shape, rows] : tables) {
     const Handle set(
         H5Dcreate2(group, name.c_str(), H5T_NATIVE_DOUBLE,
                    space_of(stored_sizes(shape.rows, shape)), H5P_DEFAULT, layout, H5P_DEFAULT),
@@ -181,22 +181,21 @@ void read_file_with(const Communicator& ranks, const fs::path& path,
 }  // namespace
 
 void write_archive(const Communicator& ranks, const fs::path& path, const Notes& notes,
-                   const TableShape& shape, const std::vector<std::string>& tables,
-                   const TableSource& source) try {
+                   const std::vector<TableSource>& tables) try {
   std::vector<std::int64_t> offsets(tables.size());
   ranks.share_errors([&] {
     try {
-      if (ranks.is_root()) offsets = lay_out(path, notes, shape, tables);
+      if (ranks.is_root()) offsets = lay_out(path, notes, tables);
     } catch (const Failure& failure) {
       throw cannot_write(path, failure.number);
     }
   });
   ranks.broadcast(offsets.data(), offsets.size());
   for (size_t i = 0; i < tables.size(); ++i) {
-    const std::vector<double> values = source(tables[i]);
+    const std::vector<double> values = tables[i].rows();
     ranks.share_errors([&] {
       const OpenFile file(path);
-      write_rows(file, offsets[i], shape, values);
+      write_rows(file, offsets[i], tables[i].shape, values);
       if (i + 1 == tables.size()) file.sync();
     });
   }

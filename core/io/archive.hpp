@@ -12,7 +12,6 @@
 
 namespace osier {
 
-/// The shape that the tables share.
 struct TableShape {
   std::int64_t rows;
   std::int64_t width;
@@ -20,13 +19,16 @@ struct TableShape {
   std::vector<std::int64_t> own;
 };
 
-/// This rank's rows of the named table, end to end.
-using TableSource = std::function<std::vector<double>(const std::string& name)>;
+struct TableSource {
+  std::string name;
+  const TableShape& shape;
+  /// This rank's rows, end to end.
+  std::function<std::vector<double>()> rows;
+};
 
 /// Returns once the file is on the disk. A failure is a system Error, and leaves no file.
 void write_archive(const Communicator& ranks, const std::filesystem::path& path, const Notes& notes,
-                   const TableShape& shape, const std::vector<std::string>& tables,
-                   const TableSource& source);
+                   const std::vector<TableSource>& tables);
 
 /// Bad input, for which an older file may stand in.
 class DamagedFile : public Error {

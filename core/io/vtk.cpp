@@ -16,7 +16,9 @@ namespace {
 constexpr int from_vtk_node[2][27] = {{0, 2, 8, 6, 1, 5, 7, 3, 4},
                                       {0,  2,  8, 6,  18, 20, 26, 24, 1,  5,  7, 3,  19, 23,
                                        25, 21, 9, 11, 17, 15, 12, 14, 10, 16, 4, 22, 13}};
-constexpr std::uint8_t vtk_cell_type[2] = {28, 29};
+constexpr int from_vtk_corner[8] = {0, 1, 3, 2, 4, 5, 7, 6};
+/// By degree and dimension.
+constexpr std::uint8_t vtk_cell_type[2][2] = {{9, 12}, {28, 29}};
 
 std::string file_header(const char* type) {
   return fmt::format(
@@ -74,24 +76,24 @@ void write_fields(std::ostream& out, const char* element, const std::vector<VtkF
   out << "</" << element << ">\n";
 }
 
-void write_piece(std::ostream& out, const LocalMesh& mesh, const VtkFields& fields) {
+void write_piece(std::ostream& out, const VtkGrid& grid, const VtkFields& fields) {
+  const size_t per_cell = power(grid.degree + 1, grid.dim);
+  const int* const order = grid.degree == 1 ? from_vtk_corner : from_vtk_node[grid.dim - 2];
   std::vector<std::int64_t> connectivity;
-  connectivity.reserve(mesh.cell_nodes.size());
+  connectivity.reserve(grid.cells * per_cell);
   std::vector<std::int64_t> offsets;
-  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
-    const int* nodes = mesh.nodes_of(cell);
-    for (int k = 0; k < nodes_per_cell(mesh.dim); ++k) {
-      connectivity.push_back(nodes[from_vtk_node[mesh.dim - 2][k]]);
+  for (int cell = 0; cell < grid.cells; ++cell) {
+    for (size_t k = 0; k < per_cell; ++k) {
+      connectivity.push_back(grid.cell_nodes[cell * per_cell + order[k]]);
     }
     offsets.push_back(static_cast<std::int64_t>(connectivity.size()));
   }
-  const std::vector<std::uint8_t> types(mesh.owned_cells, vtk_cell_type[mesh.dim - 2]);
-  // Nodes are numbered by first use, so those of the owned cells come first.
+  const std::vector<std::uint8_t> types(grid.cells, vtk_cell_type[grid.degree - 1][grid.dim - 2]);
   const size_t nodes = 1 + *std::max_element(connectivity.begin(), connectivity.end());
 
   out << file_header("UnstructuredGrid") << "<UnstructuredGrid>\n<Piece NumberOfPoints=\"" << nodes
-      << "\" NumberOfCells=\"" << mesh.owned_cells << "\">\n<Points>\n";
-  write_array(out, attributes("Float64", "points", 3), mesh.points.data(), nodes);
+      << "\" NumberOfCells=\"" << grid.cells << "\">\n<Points>\n";
+  write_array(out, attributes("Float64", "points", 3), grid.points.data(), nodes);
   out << "</Points>\n<Cells>\n";
   write_array(out, attributes("Int64", "connectivity", 1), connectivity.data(),
               connectivity.size());
@@ -99,7 +101,7 @@ void write_piece(std::ostream& out, const LocalMesh& mesh, const VtkFields& fiel
   write_array(out, attributes("UInt8", "types", 1), types.data(), types.size());
   out << "</Cells>\n";
   write_fields(out, "PointData", fields.at_nodes, nodes);
-  write_fields(out, "CellData", fields.on_cells, mesh.owned_cells);
+  write_fields(out, "CellData", fields.on_cells, grid.cells);
   out << "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 }
 
@@ -123,12 +125,11 @@ void write_index(std::ostream& out, const std::vector<std::string>& pieces,
 }  // namespace
 
 std::string write_vtk_grid(const Communicator& ranks, const std::filesystem::path& folder,
-                           const std::string& stem, const LocalMesh& mesh,
-                           const VtkFields& fields) {
+                           const std::string& stem, const VtkGrid& grid, const VtkFields& fields) {
   const auto piece_name = [&](int rank) {
     return ranks.size() == 1 ? stem + ".vtu" : fmt::format("{}_{:04}.vtu", stem, rank);
   };
-  const bool has_piece = mesh.owned_cells > 0;
+  const bool has_piece = grid.cells > 0;
   std::vector<std::string> pieces;
   for (const int rank : ranks.gather(std::vector<int>(has_piece ? 1 : 0, ranks.rank()))) {
     pieces.push_back(piece_name(rank));
@@ -137,7 +138,7 @@ std::string write_vtk_grid(const Communicator& ranks, const std::filesystem::pat
   ranks.share_errors([&] {
     if (has_piece) {
       write_file(folder / piece_name(ranks.rank()),
-                 [&](std::ostream& out) { write_piece(out, mesh, fields); });
+                 [&](std::ostream& out) { write_piece(out, grid, fields); });
     }
     if (ranks.size() > 1 && ranks.is_root()) {
       write_file(folder / name, [&](std::ostream& out) { write_index(out, pieces, fields); });

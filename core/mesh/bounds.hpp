@@ -11,14 +11,22 @@ struct Bounds {
   Point low{{HUGE_VAL, HUGE_VAL, HUGE_VAL}};
   Point high{{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}};
 
-  void add(const Point& point) {
+  OSIER_INLINE void add(const Point& point) {
     for (int axis = 0; axis < 3; ++axis) {
-      low[axis] = std::min(low[axis], point[axis]);
-      high[axis] = std::max(high[axis], point[axis]);
+      low[axis] = point[axis] < low[axis] ? point[axis] : low[axis];
+      high[axis] = point[axis] > high[axis] ? point[axis] : high[axis];
     }
   }
 
+  OSIER_INLINE bool meets(const Bounds& other) const {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (other.high[axis] < low[axis] || high[axis] < other.low[axis]) return false;
+    }
+    return true;
+  }
+
   Point sides() const { return high - low; }
+  Point centre() const { return 0.5 * (low + high); }
 
   int longest_axis() const {
     const Point lengths = sides();

@@ -178,4 +178,34 @@ double local_max(const Array<T>& x) {
   return std::fmax(largest, 0);
 }
 
+template <class T>
+double local_sum(const Array<T>& x) {
+  double sum = 0;
+  Kokkos::parallel_reduce(
+      "osier::vector::sum", x.size(), KOKKOS_LAMBDA(int i, double& partial) { partial += x(i); },
+      sum);
+  return sum;
+}
+
+struct LeastEntry {
+  double value;
+  int index;
+};
+
+/// Infinite, with index -1, if this rank has none.
+template <class T>
+LeastEntry local_min(const Array<T>& x) {
+  using Least = Kokkos::MinLoc<double, int>;
+  Least::value_type least;
+  Kokkos::parallel_reduce(
+      "osier::vector::min", x.size(),
+      KOKKOS_LAMBDA(int i, Least::value_type& partial) {
+        if (x(i) >= partial.val) return;
+        partial.val = x(i);
+        partial.loc = i;
+      },
+      Least(least));
+  return least.loc < length(x) ? LeastEntry{least.val, least.loc} : LeastEntry{HUGE_VAL, -1};
+}
+
 }  // namespace osier

@@ -89,7 +89,8 @@ class CoupledCell {
       const auto& u = x.u[point.index];
       const auto dd = point.gradient(x.d);
       return PointValues<Dual<Number>, dim>{
-          make_dual(at.carrier, moving * (u - equations_.inverse_step * x.d[point.index])),
+          make_dual(at.carrier,
+                    moving * (convection() * u - equations_.inverse_step * x.d[point.index])),
           make_dual(at.u_rate, equations_.inverse_step * u),
           make_dual(at.du, point.gradient(x.u)),
           make_dual(at.dd, moving * dd),
@@ -102,12 +103,13 @@ class CoupledCell {
 
  private:
   OSIER_INLINE bool moves() const { return equations_.fields == Fields::coupled; }
+  OSIER_INLINE double convection() const { return worker_.material().fluid().convection; }
   OSIER_INLINE bool is_steady() const { return equations_.rate.size() == 0; }
   OSIER_INLINE const Local& end() const { return equations_.stage < 1 ? kept_.end : kept_.stage; }
 
   OSIER_INLINE PointValues<Number, dim> sample(const Local& x, const Gauss& point) const {
     const auto dd = point.gradient(x.d);
-    return {x.u[point.index] - rate(kept_.d_rate, point),
+    return {convection() * x.u[point.index] - rate(kept_.d_rate, point),
             rate(kept_.u_rate, point),
             point.gradient(x.u),
             dd,

@@ -22,6 +22,8 @@ struct Flow {
 struct Fluid {
   double density;
   Viscosity viscosity;
+  /// One, or zero for Stokes' equations: b is this times u, less the mesh's velocity.
+  double convection;
 
   template <class Mu, class Number, int dim>
   OSIER_INLINE static Tensor<Number, dim> stress(const Mu& mu, const Tensor<Number, dim>& grad_u,

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "kernels/physics/fibre_laws.hpp"
 #include "kernels/physics/fluid.hpp"
 #include "kernels/physics/linear_elastic.hpp"
 #include "kernels/physics/mooney_rivlin.hpp"
@@ -14,6 +15,9 @@ namespace osier {
 
 template <class... Laws>
 struct LawTable {
+  template <class... More>
+  using With = LawTable<Laws..., More...>;
+
   static std::vector<std::string> names() { return {Laws::name...}; }
 
   /// Calls `body` with the law in the given row.
@@ -26,19 +30,21 @@ struct LawTable {
 
 /// A new law needs its own header and a place here.
 using SolidLaws = LawTable<LinearElastic, StVenantKirchhoff, NeoHookean, MooneyRivlin>;
+using ImmersedLaws = SolidLaws::With<LinearFibres, ExponentialFibres>;
 
 /// What fills a region, as plain data that kernels turn into a Fluid or a Solid once a batch.
 struct Material {
-  /// A row of SolidLaws, or -1 for the fluid.
+  /// A row of SolidLaws or ImmersedLaws, or -1 for the fluid.
   int law = -1;
   double density = 0;
   Viscosity viscosity{};
   /// lambda is zero in an incompressible solid.
   Moduli moduli{};
   bool incompressible = true;
+  bool convects = true;
 
   OSIER_INLINE bool is_fluid() const { return law < 0; }
-  OSIER_INLINE Fluid fluid() const { return {density, viscosity}; }
+  OSIER_INLINE Fluid fluid() const { return {density, viscosity, convects ? 1.0 : 0.0}; }
 
   template <class Body>
   OSIER_INLINE void visit_solid(const Body& body) const {

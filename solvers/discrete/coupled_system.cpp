@@ -6,6 +6,7 @@
 
 #include "core/mesh/cell_map.hpp"
 #include "core/text.hpp"
+#include "solvers/discrete/immersed/solid.hpp"
 
 namespace osier {
 namespace {
@@ -49,7 +50,8 @@ void add_on_solid(const Level& level, const Vector& y, double a, const Vector& x
 
 }  // namespace
 
-CoupledSystem::CoupledSystem(const Level& level) : level_(level), inlets_(level), outlets_(level) {
+CoupledSystem::CoupledSystem(const Level& level, ImmersedSolid* immersed)
+    : level_(level), inlets_(level), outlets_(level), immersed_(immersed) {
   const Problem& problem = level.domain.problem;
   equations_.fields = level.fields;
   equations_.mesh_motion = level.mesh_motion;
@@ -69,6 +71,7 @@ void CoupledSystem::set_stage(const Stage& stage) {
   equations_.gravity = sample_gravity(level_, stage.time);
   loaded_faces_ = level_.boundary.loads_at(stage.time);
   outlets_.set_stage(stage);
+  if (immersed_ != nullptr && !stage.is_steady()) immersed_->set_stage(stage);
   equations_.rate = stage.is_steady() ? Vector() : level_.make_vector("osier::system::rate");
   equations_.end = stage.share == 1 ? equations_.state : level_.make_vector("osier::system::end");
 }
@@ -85,6 +88,12 @@ void CoupledSystem::set_state(const Vector& x) {
   }
   if (stage_.share < 1) set(equations_.end, 1 / stage_.share, 1 - 1 / stage_.share, stage_.start);
   outlets_.set_state(equations_);
+  if (immersed_ != nullptr) immersed_->set_state(equations_.state);
+}
+
+State CoupledSystem::whole_state(const Vector& x) const {
+  return {x, outlets_.stored_pressures(),
+          immersed_ != nullptr ? clone("osier::system::immersed", immersed_->state()) : Vector()};
 }
 
 Vector CoupledSystem::boundary_defect() const {
@@ -121,17 +130,26 @@ void CoupledSystem::residual(const Vector& r) const {
   add_cell_residual(level_.batches, equations_, Cells::all, r);
   add_face_residual(loaded_faces_, equations_, r);
   outlets_.add_residual(equations_, r);
+  if (immersed_ != nullptr) immersed_->add_residual(r);
   level_.space.add_to_owners(level_.fields, r);
   keep_equation_rows(r);
 }
 
 void CoupledSystem::apply_jacobian(const Vector& x, const Vector& y) const {
+  apply_jacobian(x, y, [&] {
+    if (immersed_ != nullptr) immersed_->add_jacobian(x, y);
+  });
+}
+
+void CoupledSystem::apply_jacobian(const Vector& x, const Vector& y,
+                                   const std::function<void()>& term) const {
   set_zero(y);
   level_.space.accumulate(level_.fields, x, y, [&](Part part) {
     add_cell_jacobian(level_.batches, part, equations_, x, y);
     if (part != Part::border) return;
     add_face_jacobian(loaded_faces_, equations_, x, y);
     outlets_.add_jacobian(equations_, x, y);
+    term();
   });
   keep_equation_rows(y);
 }
@@ -188,11 +206,13 @@ void CoupledSystem::restore_kinematics(const Vector& z) const {
 }
 
 double CoupledSystem::smallest_volume_ratio() const {
+  if (immersed_ != nullptr) return immersed_->smallest_volume_ratio();
   if (level_.fields != Fields::coupled) return HUGE_VAL;
   return -level_.ranks().max(-most_compressed_cell(level_.batches, equations_).volume_ratio);
 }
 
 std::string CoupledSystem::inverted_cell() const {
+  if (immersed_ != nullptr) return immersed_->inverted_cell();
   if (level_.fields != Fields::coupled) return {};
   const WorstCell worst = most_compressed_cell(level_.batches, equations_);
   if (-level_.ranks().max(-worst.volume_ratio) > 0) return {};

@@ -6,6 +6,8 @@
 
 namespace osier {
 
+class ImmersedSolid;
+
 /// The discrete equations F(x) = 0 on one level, and their Jacobian, at a state that it remembers.
 ///
 /// Boundary values and the solid's kinematics are linear and local, so they have no rows: Newton's
@@ -13,12 +15,14 @@ namespace osier {
 /// would occupy are zero.
 class CoupledSystem {
  public:
-  explicit CoupledSystem(const Level& level);
+  /// With an immersed solid, which must outlive it, only time steps can be solved.
+  explicit CoupledSystem(const Level& level, ImmersedSolid* immersed = nullptr);
 
   const Level& level() const { return level_; }
   const CoupledEquations& equations() const { return equations_; }
   const LoadedFaces& loaded_faces() const { return loaded_faces_; }
   const Outlets& outlets() const { return outlets_; }
+  const ImmersedSolid* immersed() const { return immersed_; }
   bool is_steady() const { return stage_.is_steady(); }
 
   /// A state must be set after it.
@@ -26,6 +30,8 @@ class CoupledSystem {
   /// Scales all that drives the problem: boundary values, surface loads and gravity.
   void set_load(double load) { equations_.load = load; }
   void set_state(const Vector& x);
+  /// With what follows from x, which must be the last state that was set.
+  State whole_state(const Vector& x) const;
 
   /// The change that makes the state meet its boundary values and the solid's kinematics.
   Vector boundary_defect() const;
@@ -35,6 +41,8 @@ class CoupledSystem {
   void residual(const Vector& r) const;
   /// y = J x
   void apply_jacobian(const Vector& x, const Vector& y) const;
+  /// With the caller's term in place of the immersed solid's. It sees the ghosts of x and y.
+  void apply_jacobian(const Vector& x, const Vector& y, const std::function<void()>& term) const;
 
   /// The cell terms alone, in all rows.
   Vector cell_residual() const;
@@ -55,7 +63,7 @@ class CoupledSystem {
   /// Sets the solid's displacement in a change z to what its velocity means in this time step.
   void restore_kinematics(const Vector& z) const;
 
-  /// Infinite if the mesh does not move.
+  /// Infinite if nothing deforms.
   double smallest_volume_ratio() const;
   /// Describes the most inverted cell, or is empty if there is none.
   std::string inverted_cell() const;
@@ -69,6 +77,7 @@ class CoupledSystem {
   LoadedFaces loaded_faces_;
   Inlets inlets_;
   Outlets outlets_;
+  ImmersedSolid* immersed_;
 };
 
 }  // namespace osier

@@ -51,11 +51,12 @@ Error unknown_group(const InputMesh& input, bool wants_region, const std::string
 
 Material make_material(const FluidRegion& fluid) {
   const auto& [at_high_shear, time, n, a] = fluid.thinning;
-  return {-1, fluid.density, {fluid.viscosity, at_high_shear, time, n, a}, {}, true};
+  return {-1, fluid.density, {fluid.viscosity, at_high_shear, time, n, a},
+          {}, true,          fluid.convection};
 }
 
 Material make_material(const SolidRegion& solid) {
-  const auto models = solid_models();
+  const auto models = immersed_models();
   const auto row = std::find(models.begin(), models.end(), solid.model);
   require(row != models.end(), "the solid model is a known one");
   const double mu = solid.shear_modulus;
@@ -71,6 +72,7 @@ Material make_material(const SolidRegion& solid) {
 }  // namespace
 
 std::vector<std::string> solid_models() { return SolidLaws::names(); }
+std::vector<std::string> immersed_models() { return ImmersedLaws::names(); }
 
 Domain::Domain(const Problem& given)
     : problem(given), notices(given.mesh.notices), input_(given.mesh) {
@@ -90,6 +92,13 @@ Domain::Domain(const Problem& given)
   extent = osier::extent(mesh);
   conditions = bind_boundaries(*this);
   find_sealed_bodies();
+}
+
+std::optional<Domain> immersed_domain_of(const Problem& problem) {
+  if (!problem.immersed) return std::nullopt;
+  std::optional<Domain> domain(std::in_place, problem.immersed->solid);
+  for (std::string& text : domain->notices) text.insert(0, "in the immersed solid, ");
+  return domain;
 }
 
 void Domain::select_cells() {

@@ -78,4 +78,7 @@ class Domain {
   const InputMesh& input_;
 };
 
+/// That of the problem's immersed solid, if it has one.
+std::optional<Domain> immersed_domain_of(const Problem& problem);
+
 }  // namespace osier

@@ -11,6 +11,8 @@ struct State {
   Vector fields;
   /// The pressure in the capacitance of each outlet.
   std::vector<double> outlets;
+  /// See ImmersedSolid; empty if there is none.
+  Vector immersed{};
 };
 
 /// The point within a time step where the equations are solved; see CoupledEquations. The defaults
@@ -25,6 +27,9 @@ struct Stage {
   State anchor;
   /// The fields at the start of the step.
   Vector start;
+  /// An immersed solid's state there, and the displacement at which it meets the fluid.
+  Vector immersed_start;
+  Vector immersed_place;
 
   bool is_steady() const { return inverse_step == 0; }
 };

@@ -11,8 +11,13 @@ namespace osier {
 
 std::unique_ptr<Preconditioner> make_preconditioner(const SolverSettings& settings);
 
-/// The settings must outlive it.
-std::unique_ptr<LinearSolver> make_linear_solver(LinearSystem system, const Level& level,
+std::unique_ptr<LinearSolver> make_krylov_solver(LinearSystem system,
+                                                 const SolverSettings& settings);
+
+/// `weighted` is the Jacobian of `system` with the weights on its rows. All but the first must
+/// outlive it.
+std::unique_ptr<LinearSolver> make_linear_solver(LinearSystem weighted, const CoupledSystem& system,
+                                                 const Array<float>& weights,
                                                  const SolverSettings& settings);
 
 }  // namespace osier

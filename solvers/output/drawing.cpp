@@ -20,7 +20,8 @@ struct Triangle {
 
 /// Along the mesh's longest side: on a symmetry plane if there is one, else through the middle of
 /// the solid, or of the fluid.
-void choose_slice(const Domain& domain, Picture& picture) {
+void choose_slice(const Domain& domain, const std::optional<Point>& immersed_centre,
+                  Picture& picture) {
   const Mesh& mesh = domain.mesh;
   const Bounds bounds = bounds_of(mesh);
   const Point sides = bounds.sides();
@@ -48,53 +49,81 @@ void choose_slice(const Domain& domain, Picture& picture) {
     moment += own * mesh.centre(cell)[picture.normal];
     volume += own;
   }
-  picture.offset = symmetry.value_or(moment / volume);
+  picture.offset =
+      symmetry.value_or(immersed_centre ? (*immersed_centre)[picture.normal] : moment / volume);
   picture.up = first + second - picture.normal;
 }
+
+Point centre_of(const ImmersedSolution& solid) {
+  Vec<double, 4> sums{};
+  const std::vector<Point> positions = solid.positions();
+  for (int vertex = 0; vertex < solid.body.owned_vertices; ++vertex) {
+    const Point& x = positions[vertex];
+    sums += Vec<double, 4>{{x[0], x[1], x[2], 1}};
+  }
+  solid.body.ranks.reduce(sums.entries, 4, MPI_SUM);
+  return (1 / sums[3]) * Point{{sums[0], sums[1], sums[2]}};
+}
+
+/// What a picture needs of a rank's cells.
+struct Drawable {
+  const LocalMesh& mesh;
+  int degree;
+  const std::vector<int>& cell_nodes;
+  /// The slice is taken before the displacement, which may be empty.
+  const std::vector<Point>& points;
+  const std::vector<Point>& displacement;
+  const std::vector<Point>& field;
+  /// The number of the first coarse cell.
+  int first_cell;
+};
 
 /// Cuts the cells into simplices between their nodes, on which the field is taken as linear.
 class Triangulation {
  public:
-  Triangulation(const HostSolution& solution, const std::vector<Point>& field,
-                const Picture& picture)
-      : solution_(solution), mesh_(solution.level.mesh()), field_(field), picture_(picture) {}
+  Triangulation(const Drawable& cells, const Picture& picture) : cells_(cells), picture_(picture) {}
 
   using Visitor = std::function<void(const Triangle&)>;
 
   /// A list of them would take more memory than the solver's vectors.
   void for_each_triangle(const Visitor& visit) const {
-    const int dim = mesh_.dim;
-    for (int cell = 0; cell < mesh_.owned_cells; ++cell) {
-      const int* const nodes = mesh_.nodes_of(cell);
+    const int dim = cells_.mesh.dim;
+    const int side = cells_.degree + 1;
+    const int count = power(side, dim);
+    for (int cell = 0; cell < cells_.mesh.owned_cells; ++cell) {
+      const int* const nodes = &cells_.cell_nodes[static_cast<size_t>(cell) * count];
       if (dim == 3) {
         const auto below =
-            std::count_if(nodes, nodes + 27, [&](int node) { return height(node) < 0; });
-        if (below == 0 || below == 27) continue;
+            std::count_if(nodes, nodes + count, [&](int node) { return height(node) < 0; });
+        if (below == 0 || below == count) continue;
       }
-      for (int child = 0; child < children_per_cell(dim); ++child) {
+      for (int child = 0; child < power(cells_.degree, dim); ++child) {
         // Each order of the axes is a path from one corner to the opposite, and so a simplex.
-        std::array<int, 3> strides{1, 3, 9};
+        std::array<int, 3> strides{1, side, side * side};
         do {
           std::array<int, 4> simplex{};
           int k = digit(child, 0, 2) + 3 * digit(child, 1, 2) + 9 * digit(child, 2, 2);
           simplex[0] = nodes[k];
           for (int i = 0; i < dim; ++i) simplex[i + 1] = nodes[k += strides[i]];
-          cut(simplex, mesh_.coarse_cell(cell), visit);
+          cut(simplex, cells_.first_cell + cells_.mesh.coarse_cell(cell), visit);
         } while (std::next_permutation(strides.begin(), strides.begin() + dim));
       }
     }
   }
 
  private:
-  double height(int node) const { return mesh_.points[node][picture_.normal] - picture_.offset; }
+  double height(int node) const { return cells_.points[node][picture_.normal] - picture_.offset; }
 
   Corner at(int node) const {
-    const Point position = mesh_.points[node] + solution_.displacement[node];
-    return {{position[picture_.across], position[picture_.up], norm(field_[node])}};
+    Point position = cells_.points[node];
+    if (!cells_.displacement.empty()) position += cells_.displacement[node];
+    return {{position[picture_.across], position[picture_.up], norm(cells_.field[node])}};
   }
 
   void cut(const std::array<int, 4>& simplex, int cell, const Visitor& visit) const {
-    if (mesh_.dim == 2) return visit({{at(simplex[0]), at(simplex[1]), at(simplex[2])}, cell});
+    if (cells_.mesh.dim == 2) {
+      return visit({{at(simplex[0]), at(simplex[1]), at(simplex[2])}, cell});
+    }
     std::vector<Corner> cuts;
     for (const int a : simplex) {
       for (const int b : simplex) {
@@ -106,9 +135,7 @@ class Triangulation {
     for (size_t i = 2; i < cuts.size(); ++i) visit({{cuts[i - 2], cuts[i - 1], cuts[i]}, cell});
   }
 
-  const HostSolution& solution_;
-  const LocalMesh& mesh_;
-  const std::vector<Point>& field_;
+  Drawable cells_;
   const Picture& picture_;
 };
 
@@ -159,9 +186,20 @@ void fill(const Triangle& triangle, Picture& picture) {
   }
 }
 
+/// Over the fluid, whose mesh stands still, so the slice is taken where the solid is now.
+void draw_immersed(const ImmersedSolution& solid, Picture& picture) {
+  const std::vector<int> vertices = solid.body.cell_vertices();
+  const std::vector<Point> positions = solid.positions();
+  const std::vector<Point> none;
+  Triangulation(
+      {solid.body.mesh, 1, vertices, positions, none, solid.velocity, picture.fluid_cells}, picture)
+      .for_each_triangle([&](const Triangle& triangle) { fill(triangle, picture); });
+}
+
 }  // namespace
 
-Picture draw_picture(const HostSolution& solution) {
+Picture draw_picture(const HostSolution& solution,
+                     const std::optional<ImmersedSolution>& immersed) {
   const Domain& domain = solution.level.domain;
   const Communicator& ranks = solution.level.ranks();
   const bool moves = domain.has_fluid() || domain.problem.time;
@@ -170,13 +208,19 @@ Picture draw_picture(const HostSolution& solution) {
   const auto& regions = domain.region_of;
   if (domain.has_fluid())
     picture.fluid_cells = static_cast<int>(std::count(regions.begin(), regions.end(), 0));
-  if (domain.mesh.dim == 3) choose_slice(domain, picture);
-  const Triangulation slice(solution, moves ? solution.velocity : solution.displacement, picture);
+  if (domain.mesh.dim == 3) {
+    choose_slice(domain, immersed ? std::optional(centre_of(*immersed)) : std::nullopt, picture);
+  }
+  const LocalMesh& mesh = solution.level.mesh();
+  const Triangulation slice({mesh, 2, mesh.cell_nodes, mesh.points, solution.displacement,
+                             moves ? solution.velocity : solution.displacement, 0},
+                            picture);
   frame(ranks, slice, picture);
   picture.values.resize(static_cast<size_t>(picture.width) * picture.height);
   picture.cells.resize(picture.values.size(), -1);
   if (picture.values.empty()) return picture;
   slice.for_each_triangle([&](const Triangle& triangle) { fill(triangle, picture); });
+  if (immersed) draw_immersed(*immersed, picture);
   ranks.reduce(picture.values.data(), picture.values.size(), MPI_MAX);
   ranks.reduce(picture.cells.data(), picture.cells.size(), MPI_MAX);
   return picture;

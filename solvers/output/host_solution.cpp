@@ -1,19 +1,6 @@
 #include "solvers/output/host_solution.hpp"
 
-#include "core/parallel/host_loop.hpp"
-
 namespace osier {
-
-std::vector<Point> to_points(const Vector& nodal, int dim) {
-  const auto values = to_host(nodal);
-  std::vector<Point> points(values.size() / dim);
-  for_each_on_host("osier::host::output::points", static_cast<int>(points.size()),
-                   [&](size_t node) {
-                     for (int axis = 0; axis < dim; ++axis)
-                       points[node][axis] = values[node * dim + axis];
-                   });
-  return points;
-}
 
 HostSolution::HostSolution(const Level& on_level, const Vector& x) : level(on_level) {
   const Vector state = clone("osier::output::state", x);

@@ -54,7 +54,4 @@ class HostSolution {
   std::vector<double> pressure;
 };
 
-/// A nodal vector as points.
-std::vector<Point> to_points(const Vector& nodal, int dim);
-
 }  // namespace osier

@@ -7,76 +7,33 @@
 #include "core/text.hpp"
 
 namespace osier {
-namespace {
 
-/// In reference coordinates: closer than this to a face is on it.
-constexpr double on_face = 1e-6;
-/// A quadratic face misses the curve that it stands for by a little.
-constexpr double outside_allowed = 0.02;
-
-double distance_outside(const Point& reference) {
-  double distance = 0;
-  for (const double value : reference.entries) distance = std::max(distance, std::abs(value) - 1);
-  return distance;
-}
-
-/// Calls `visit` with the id and the reference point of each descendant that holds a point.
-template <class Visit>
-void descend(int dim, int generations, std::int64_t id, const Point& reference, double slack,
-             const Visit& visit) {
-  if (generations == 0) return visit(id, reference);
-  for (int child = 0; child < children_per_cell(dim); ++child) {
-    Point inner{};
-    for (int axis = 0; axis < dim; ++axis) {
-      inner[axis] = 2 * reference[axis] + 1 - 2 * digit(child, axis, 2);
-    }
-    if (distance_outside(inner) > 2 * slack) continue;
-    descend(dim, generations - 1, id * children_per_cell(dim) + child, inner, 2 * slack, visit);
+Monitors::Monitors(const Domain& domain, const std::optional<Domain>& immersed) : domain_(domain) {
+  for (const Monitor& monitor : domain.problem.monitors) {
+    placed_.push_back(monitor.kind == Monitor::Kind::point
+                          ? place_point(monitor, immersed)
+                          : Placed{&monitor, {}, wetted_faces(monitor)});
   }
 }
 
-}  // namespace
-
-Monitors::Monitors(const Domain& domain, const std::vector<Monitor>& monitors) : domain_(domain) {
-  for (const Monitor& monitor : monitors) {
-    if (monitor.kind == Monitor::Kind::point) {
-      placed_.push_back({&monitor, locate(monitor), {}});
-    } else {
-      placed_.push_back({&monitor, {}, wetted_faces(monitor)});
-    }
+Monitors::Placed Monitors::place_point(const Monitor& monitor,
+                                       const std::optional<Domain>& immersed) const {
+  const auto outside = [&](const char* what) {
+    return input_error(fmt::format("{}: the point {} lies outside {}.", monitor.origin,
+                                   to_text(monitor.point, domain_.mesh.dim), what));
+  };
+  if (immersed && monitor.is_immersed.value_or(true)) {
+    const std::vector<CellPoint> found = locate_in(immersed->mesh, monitor.point);
+    if (!found.empty()) return {&monitor, found, {}, true};
+    if (monitor.is_immersed) throw outside("the mesh of the immersed solid");
   }
-}
-
-std::vector<Monitors::Location> Monitors::locate(const Monitor& monitor) const {
-  std::vector<Location> found;
-  double nearest = outside_allowed;
-  for (int cell = 0; cell < domain_.mesh.cells(); ++cell) {
-    const Point& centre = domain_.mesh.centre(cell);
-    double reach = 0;
-    std::for_each(domain_.mesh.nodes_of(cell), domain_.mesh.nodes_of(cell + 1), [&](int node) {
-      reach = std::max(reach, norm(domain_.mesh.points[node] - centre));
-    });
-    if (norm(monitor.point - centre) > 1.5 * reach) continue;
-    if (const auto reference = CellMap(domain_.mesh, cell).locate(monitor.point)) {
-      nearest = std::min(nearest, distance_outside(*reference));
-      found.push_back({cell, *reference});
-    }
+  std::vector<CellPoint> found = locate_in(domain_.mesh, monitor.point);
+  if (found.empty()) throw outside("the fluid and the solid");
+  // The fluid's cells come first, and on the interface it is the fluid's pressure that counts.
+  while (domain_.is_fluid(found.back().cell) != domain_.is_fluid(found.front().cell)) {
+    found.pop_back();
   }
-  std::vector<Location> locations;
-  for (Location& location : found) {
-    if (distance_outside(location.reference) > nearest + on_face) continue;
-    for (double& value : location.reference.entries) value = std::clamp(value, -1.0, 1.0);
-    // The fluid's cells come first, and on the interface it is the fluid's pressure that counts.
-    if (locations.empty() ||
-        domain_.is_fluid(location.cell) == domain_.is_fluid(locations[0].cell)) {
-      locations.push_back(location);
-    }
-  }
-  if (locations.empty()) {
-    throw input_error(fmt::format("{}: the point {} lies outside the fluid and the solid.",
-                                  monitor.origin, to_text(monitor.point, domain_.mesh.dim)));
-  }
-  return locations;
+  return {&monitor, found, {}};
 }
 
 std::vector<bool> Monitors::wetted_faces(const Monitor& monitor) const {
@@ -102,14 +59,9 @@ Sample Monitors::sample(const HostSolution& solution, const Placed& placed) {
   // The pressure jumps between cells, so take the mean over all that hold the point.
   const LocalMesh& mesh = solution.level.mesh();
   Vec<Point, 3> sums{};
-  for (const auto& [coarse, reference] : placed.locations) {
-    descend(mesh.dim, mesh.level, coarse, reference, on_face,
-            [&](std::int64_t id, const Point& at) {
-              const int cell = mesh.find_cell(id);
-              if (cell < 0 || cell >= mesh.owned_cells) return;
-              const Sample here = solution.on(cell).at(Shapes(mesh.dim, at));
-              sums += Vec<Point, 3>{{here.velocity, here.displacement, {{here.pressure, 1, 0}}}};
-            });
+  for (const auto& [cell, reference] : owned_descendants(mesh, placed.locations)) {
+    const Sample here = solution.on(cell).at(Shapes(mesh.dim, reference));
+    sums += Vec<Point, 3>{{here.velocity, here.displacement, {{here.pressure, 1, 0}}}};
   }
   solution.level.ranks().reduce(&sums[0][0], 9, MPI_SUM);
   const Vec<Point, 3> means = (1 / sums[2][1]) * sums;
@@ -171,6 +123,7 @@ double Monitors::flow_rate_or_mean_pressure(const HostSolution& solution,
 }
 
 std::vector<Reading> Monitors::read(const HostSolution& solution,
+                                    const std::optional<ImmersedSolution>& immersed,
                                     const std::function<Vector()>& reactions) const {
   const int dim = domain_.mesh.dim;
   const auto components = [&](const Point& p) { return std::vector(p.entries, p.entries + dim); };
@@ -179,7 +132,12 @@ std::vector<Reading> Monitors::read(const HostSolution& solution,
   for (const Placed& placed : placed_) {
     const std::string& name = placed.monitor->name;
     const Monitor::Kind kind = placed.monitor->kind;
-    if (kind == Monitor::Kind::point) {
+    if (placed.is_immersed) {
+      const auto [displacement, velocity] = immersed.value().at(placed.locations);
+      readings.push_back({name, "position", components(placed.monitor->point + displacement)});
+      readings.push_back({name, "displacement", components(displacement)});
+      readings.push_back({name, "velocity", components(velocity)});
+    } else if (kind == Monitor::Kind::point) {
       const Sample mean = sample(solution, placed);
       readings.push_back({name, "displacement", components(mean.displacement)});
       readings.push_back({name, "velocity", components(mean.velocity)});

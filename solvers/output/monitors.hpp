@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "solvers/output/host_solution.hpp"
+#include "solvers/output/immersed_solution.hpp"
 #include "solvers/output/readings.hpp"
 
 namespace osier {
@@ -11,26 +12,24 @@ namespace osier {
 /// solving. They can then be read on any level.
 class Monitors {
  public:
-  Monitors(const Domain& domain, const std::vector<Monitor>& monitors);
+  /// `immersed` is the domain of the immersed solid, if there is one.
+  Monitors(const Domain& domain, const std::optional<Domain>& immersed);
 
   /// `reactions` is called once if a force is asked for: see `fluid_reactions`. Collective.
   std::vector<Reading> read(const HostSolution& solution,
+                            const std::optional<ImmersedSolution>& immersed,
                             const std::function<Vector()>& reactions) const;
 
  private:
-  /// A point's reference coordinates in a coarse cell.
-  struct Location {
-    int cell;
-    Point reference;
-  };
   struct Placed {
     const Monitor* monitor;
-    std::vector<Location> locations;
+    std::vector<CellPoint> locations;
     /// By coarse face name.
     std::vector<bool> faces;
+    bool is_immersed = false;
   };
 
-  std::vector<Location> locate(const Monitor& monitor) const;
+  Placed place_point(const Monitor& monitor, const std::optional<Domain>& immersed) const;
   std::vector<bool> wetted_faces(const Monitor& monitor) const;
   static Sample sample(const HostSolution& solution, const Placed& placed);
   Point force(const HostSolution& solution, const std::vector<Point>& reactions,

@@ -5,15 +5,6 @@
 namespace osier {
 namespace {
 
-VtkField vector_field(const char* name, const std::vector<Point>& points) {
-  VtkField field{name, 3, {}};
-  field.values.reserve(3 * points.size());
-  for (const Point& point : points) {
-    for (const double value : point.entries) field.values.push_back(static_cast<float>(value));
-  }
-  return field;
-}
-
 /// Running means at the nodes.
 class NodalMean {
  public:
@@ -81,6 +72,17 @@ VtkField wall_shear_stress(const HostSolution& solution) {
   return std::move(shear).take();
 }
 
+}  // namespace
+
+VtkField vector_field(const char* name, const std::vector<Point>& points) {
+  VtkField field{name, 3, {}};
+  field.values.reserve(3 * points.size());
+  for (const Point& point : points) {
+    for (const double value : point.entries) field.values.push_back(static_cast<float>(value));
+  }
+  return field;
+}
+
 VtkField von_mises_stress(const VtkField& stress) {
   VtkField field{"von_mises_stress", 1, {}};
   for (size_t first = 0; first < stress.values.size(); first += 6) {
@@ -92,8 +94,6 @@ VtkField von_mises_stress(const VtkField& stress) {
   }
   return field;
 }
-
-}  // namespace
 
 VtkFields nodal_fields(const HostSolution& solution) {
   const Level& level = solution.level;

@@ -3,17 +3,19 @@
 #include <fmt/format.h>
 
 #include "core/text.hpp"
+#include "solvers/discrete/immersed/solid.hpp"
 #include "solvers/time/state_table.hpp"
 
 namespace osier {
 namespace {
 
-constexpr double format_version = 1;
+/// It adds an immersed solid. A file without one keeps format 1, which older versions read.
+constexpr double newest_format = 2;
 
 /// The dimension, the cells and the refinement; then sums over the cells, with irregular weights,
 /// of which are fluid and of the nodes' coordinates; last what rounding may change in that sum.
-std::vector<double> fingerprint(const Level& level) {
-  const Mesh& mesh = level.domain.mesh;
+std::vector<double> fingerprint(const Domain& domain) {
+  const Mesh& mesh = domain.mesh;
   std::uint64_t state = 1;
   const auto weight = [&] {
     state = state * 6364136223846793005U + 1442695040888963407U;
@@ -23,8 +25,8 @@ std::vector<double> fingerprint(const Level& level) {
   double fluid = 0;
   double sum = 0;
   double size = 0;
-  for (const int cell : in_file_order(level.domain)) {
-    fluid += weight() * (level.domain.is_fluid(cell) ? 1 : 0);
+  for (const int cell : in_file_order(domain)) {
+    fluid += weight() * (domain.is_fluid(cell) ? 1 : 0);
     for (int k = 0; k < nodes_per_cell(mesh.dim); ++k) {
       for (const double value : mesh.points[mesh.nodes_of(cell)[k]].entries) {
         sum += weight() * value;
@@ -33,7 +35,8 @@ std::vector<double> fingerprint(const Level& level) {
     }
   }
   const auto real = [](int count) { return static_cast<double>(count); };
-  return {real(mesh.dim), real(mesh.cells()), real(level.info.level), fluid, sum, 1e-14 * size};
+  return {real(mesh.dim), real(mesh.cells()), real(domain.problem.refine), fluid, sum,
+          1e-14 * size};
 }
 
 std::string outlet_names(const Problem& problem) {
@@ -44,24 +47,34 @@ std::string outlet_names(const Problem& problem) {
   return to_text(names);
 }
 
+/// How the mesh of a fingerprint differs from that of a domain, or nothing.
+std::string mesh_difference(const Domain& domain, const std::vector<double>& there) {
+  const std::vector<double> here = fingerprint(domain);
+  if (here[0] != there.at(0) || here[1] != there.at(1)) {
+    return fmt::format("with {} cells in {}D and not {} in {}D", there.at(1), there[0], here[1],
+                       here[0]);
+  }
+  if (here[2] != there.at(2)) return fmt::format("with refine = {} and not {}", there[2], here[2]);
+  if (!(std::abs(here[4] - there.at(4)) <= here[5])) {
+    return "whose nodes lie elsewhere or whose cells are in another order";
+  }
+  return here[3] != there[3] ? "with the fluid in other cells" : "";
+}
+
 /// Why a checkpoint is not for this problem, or nothing.
-std::string mismatch(const Level& level, const Notes& notes) {
-  if (const double version = notes.numbers.at("version").at(0); version > format_version) {
+std::string mismatch(const Level& level, const ImmersedSolid* immersed, const Notes& notes) {
+  if (const double version = notes.numbers.at("version").at(0); version > newest_format) {
     return fmt::format("has format {}, and so needs a newer Osier", version);
   }
-  const std::vector<double> here = fingerprint(level);
-  const std::vector<double>& there = notes.numbers.at("fingerprint");
-  if (here[0] != there.at(0) || here[1] != there.at(1)) {
-    return fmt::format("is from another mesh, with {} cells in {}D and not {} in {}D", there.at(1),
-                       there[0], here[1], here[0]);
+  std::string difference = mesh_difference(level.domain, notes.numbers.at("fingerprint"));
+  if (!difference.empty()) return "is from another mesh, " + difference;
+  const auto solid = notes.numbers.find("immersed_fingerprint");
+  const bool has_solid = solid != notes.numbers.end();
+  if (has_solid != (immersed != nullptr)) {
+    return fmt::format("is from a case {} an immersed solid", has_solid ? "with" : "without");
   }
-  if (here[2] != there.at(2)) {
-    return fmt::format("is from another mesh, with refine = {} and not {}", there[2], here[2]);
-  }
-  if (!(std::abs(here[4] - there.at(4)) <= here[5])) {
-    return "is from another mesh, whose nodes lie elsewhere or whose cells are in another order";
-  }
-  if (here[3] != there[3]) return "is from another mesh, with the fluid in other cells";
+  if (has_solid) difference = mesh_difference(immersed->body().domain, solid->second);
+  if (!difference.empty()) return "is from another mesh of the immersed solid, " + difference;
   const std::string outlets = outlet_names(level.domain.problem);
   if (outlets != notes.texts.at("outlets")) {
     return fmt::format("has other outlets with a resistance or a Windkessel: {}, and not {}",
@@ -95,22 +108,32 @@ void for_each_list(AnyHistory& history, const Visit& visit) {
   visit("slope", history.slopes);
 }
 
+std::optional<StateTable> immersed_table(const ImmersedSolid* immersed) {
+  if (immersed == nullptr) return std::nullopt;
+  return StateTable(immersed->body());
+}
+
 }  // namespace
 
-void write_checkpoint(const Level& level, const std::filesystem::path& path,
-                      const Checkpoint& checkpoint) {
+void write_checkpoint(const Level& level, const ImmersedSolid* immersed,
+                      const std::filesystem::path& path, const Checkpoint& checkpoint) {
+  const StateTable table(level);
+  const std::optional<StateTable> solid = immersed_table(immersed);
   Notes notes = checkpoint.notes;
-  notes.numbers["version"] = {format_version};
-  notes.numbers["fingerprint"] = fingerprint(level);
+  notes.numbers["version"] = {solid ? newest_format : 1};
+  notes.numbers["fingerprint"] = fingerprint(level.domain);
+  if (solid) notes.numbers["immersed_fingerprint"] = fingerprint(immersed->body().domain);
   notes.texts["outlets"] = outlet_names(level.domain.problem);
   for_each_number(checkpoint, [&](const char* name, auto value) {
     notes.numbers[name] = {static_cast<double>(value)};
   });
-  std::vector<std::string> names;
-  std::map<std::string, Vector> vectors;
+  std::vector<TableSource> sources;
+  const auto add_table = [&](const std::string& name, const StateTable& layout, const Vector& x) {
+    sources.push_back({name, layout.shape, [&layout, x] { return layout.rows_of(x); }});
+  };
   const auto store = [&](const std::string& name, const State& state) {
-    names.push_back(name);
-    vectors[name] = state.fields;
+    add_table(name, table, state.fields);
+    if (solid) add_table(name + "_immersed", *solid, state.immersed);
     notes.numbers[name + "_outlets"] = state.outlets;
   };
   store("state", checkpoint.history.state);
@@ -121,24 +144,27 @@ void write_checkpoint(const Level& level, const std::filesystem::path& path,
       times.push_back(one.time);
     }
   });
-  const StateTable table(level);
-  write_archive(level.ranks(), path, notes, table.shape, names,
-                [&](const std::string& name) { return table.rows_of(vectors.at(name)); });
+  write_archive(level.ranks(), path, notes, sources);
 }
 
-Checkpoint read_checkpoint(const Level& level, const std::filesystem::path& path) try {
+Checkpoint read_checkpoint(const Level& level, const ImmersedSolid* immersed,
+                           const std::filesystem::path& path) try {
   Checkpoint checkpoint;
   const Notes& notes = checkpoint.notes = read_notes(level.ranks(), path);
-  if (const std::string reason = mismatch(level, notes); !reason.empty()) {
+  if (const std::string reason = mismatch(level, immersed, notes); !reason.empty()) {
     throw input_error(fmt::format("cannot restart: {} {}.", path.string(), reason));
   }
   for_each_number(checkpoint, [&](const char* name, auto& value) {
     value = static_cast<std::decay_t<decltype(value)>>(notes.numbers.at(name).at(0));
   });
   const StateTable table(level);
+  const std::optional<StateTable> solid = immersed_table(immersed);
+  const auto read = [&](const StateTable& layout, const std::string& name) {
+    return layout.vector_of(read_table(level.ranks(), path, layout.shape, name));
+  };
   const auto load = [&](const std::string& name) {
-    return State{table.vector_of(read_table(level.ranks(), path, table.shape, name)),
-                 notes.numbers.at(name + "_outlets")};
+    return State{read(table, name), notes.numbers.at(name + "_outlets"),
+                 solid ? read(*solid, name + "_immersed") : Vector()};
   };
   checkpoint.history.state = load("state");
   for_each_list(checkpoint.history, [&](const std::string& kind, TimeLevels& levels) {

@@ -3,11 +3,11 @@
 #include <filesystem>
 
 #include "core/io/notes.hpp"
-#include "solvers/discrete/level.hpp"
 #include "solvers/newton.hpp"
 #include "solvers/time/history.hpp"
 
-// The format is described in docs/checkpoints.md. Both functions are collective.
+// The format is described in docs/checkpoints.md. Both functions are collective, and
+// `immersed` may be null.
 
 namespace osier {
 
@@ -18,9 +18,10 @@ struct Checkpoint {
   Notes notes;
 };
 
-void write_checkpoint(const Level& level, const std::filesystem::path& path,
-                      const Checkpoint& checkpoint);
+void write_checkpoint(const Level& level, const ImmersedSolid* immersed,
+                      const std::filesystem::path& path, const Checkpoint& checkpoint);
 /// Throws DamagedFile, or another input Error if the file is not for this problem.
-Checkpoint read_checkpoint(const Level& level, const std::filesystem::path& path);
+Checkpoint read_checkpoint(const Level& level, const ImmersedSolid* immersed,
+                           const std::filesystem::path& path);
 
 }  // namespace osier

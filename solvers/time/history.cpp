@@ -5,9 +5,11 @@ namespace osier {
 State weighted_sum(const std::vector<WeightedState>& terms) {
   const State& first = terms.front().state;
   State sum{zeros<double>("osier::time::state", first.fields.size()),
-            std::vector<double>(first.outlets.size())};
+            std::vector<double>(first.outlets.size()),
+            zeros<double>("osier::time::immersed", first.immersed.size())};
   for (const auto& [weight, state] : terms) {
     add(sum.fields, weight, state.fields);
+    add(sum.immersed, weight, state.immersed);
     for (size_t k = 0; k < sum.outlets.size(); ++k) sum.outlets[k] += weight * state.outlets[k];
   }
   return sum;

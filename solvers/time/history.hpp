@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 
 #include "solvers/discrete/stage.hpp"
 
@@ -38,6 +39,8 @@ struct History {
   double peak_velocity = 0;
   double peak_displacement = 0;
   double smallest_volume_ratio = HUGE_VAL;
+  /// Of an immersed solid. It follows from the state, and is not saved.
+  std::optional<double> solid_volume_change;
 };
 
 struct WeightedState {

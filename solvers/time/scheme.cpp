@@ -19,6 +19,20 @@ double share_of(const TimeSettings& settings) {
   return settings.scheme == Scheme::bdf2 ? 1 : 1 / (1 + settings.spectral_radius);
 }
 
+bool is_of_first_order(const TimeSettings& settings) {
+  return settings.scheme == Scheme::theta && settings.theta > 0.5;
+}
+
+/// To the scheme's order. With backward Euler it is the last one, for which no energy is gained.
+Vector immersed_displacement_at(double time, const TimeSettings& settings, const History& history) {
+  const Vector& state = history.state.immersed;
+  Vector displacement = clone("osier::time::place", slice(state, 0, state.size() / 2));
+  if (!is_of_first_order(settings) && !history.slopes.empty()) {
+    add(displacement, time - history.time, history.slopes.front().value.immersed);
+  }
+  return displacement;
+}
+
 }  // namespace
 
 bool is_backward_euler(const TimeSettings& settings) {
@@ -34,6 +48,8 @@ SchemeStep::SchemeStep(const TimeSettings& settings, const History& history, dou
   stage_.end_time = end_time;
   stage_.time = end_time - (1 - stage_.share) * length_;
   stage_.start = history.state.fields;
+  stage_.immersed_start = history.state.immersed;
+  stage_.immersed_place = immersed_displacement_at(stage_.time, settings, history);
   if (!centred_) {
     stage_.inverse_step = 1 / (stage_.share * length_);
     stage_.anchor = history.state;
@@ -70,7 +86,7 @@ Vector SchemeStep::predict(const Space& space) const {
 
 Vector SchemeStep::extrapolate_explicit_terms(const Space& space) const {
   if (history_.stages.empty()) return clone("osier::time::guess", history_.state.fields);
-  const size_t order = settings_.scheme == Scheme::theta && settings_.theta > 0.5 ? 1 : 2;
+  const size_t order = is_of_first_order(settings_) ? 1 : 2;
   Vector guess = extrapolate(history_.stages, order, stage_.time);
   assign(space.pressure(guess), 1, space.pressure(history_.stages.front().value.fields));
   if (length(guess) == space.layout().flow_size()) return guess;

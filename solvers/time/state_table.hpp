@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/io/archive.hpp"
+#include "solvers/discrete/immersed/body.hpp"
 #include "solvers/discrete/level.hpp"
 
 namespace osier {
@@ -16,6 +17,8 @@ std::vector<int> in_file_order(const Domain& domain);
 class StateTable {
  public:
   explicit StateTable(const Level& level);
+  /// For the two vectors of an immersed solid, on the lattice of its vertices.
+  explicit StateTable(const ImmersedBody& body);
 
   std::vector<double> rows_of(const Vector& x) const;
   Vector vector_of(const std::vector<double>& rows) const;
@@ -23,7 +26,18 @@ class StateTable {
   TableShape shape{};
 
  private:
-  const Level& level_;
+  /// Puts `count` entries of a vector into the row of a cell's ancestor.
+  using Place = std::function<void(int in_row, int in_vector, int count)>;
+  /// `place_cell` and `place_node` are given the numbers in the rank's mesh, and the latter also
+  /// the node's on the lattice of elements of this degree.
+  void lay_out(const Domain& domain, const LocalMesh& mesh, int degree,
+               const std::function<void(int cell, const Place&)>& place_cell,
+               const std::function<void(int node, int point, const Place&)>& place_node);
+
+  Communicator ranks_;
+  size_t vector_size_;
+  /// Null for an immersed solid, whose state always has its ghosts filled.
+  const Level* level_ = nullptr;
   /// By the rank that keeps their rows: entries of this rank's vectors.
   std::vector<std::vector<int>> entries_;
   /// By the rank that has the values: their places in this rank's rows.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/error.hpp"
+#include "solvers/discrete/immersed/solid.hpp"
 #include "solvers/discrete/scales.hpp"
 
 namespace osier {
@@ -31,6 +32,12 @@ TimeStepper::TimeStepper(CoupledSystem& system, Newton& newton, Observer& observ
       settings_(problem_.time.value()),
       history_(std::move(history)) {
   if (history_.substeps == 0) history_.next_length = first_length(settings_);
+  measure_immersed(history_);
+}
+
+void TimeStepper::measure_immersed(History& history) const {
+  const ImmersedSolid* const solid = system_.immersed();
+  if (solid != nullptr) history.solid_volume_change = solid->volume_change(history.state.immersed);
 }
 
 bool TimeStepper::finished() const {
@@ -63,6 +70,8 @@ void TimeStepper::attempt(double end_time) {
   const double shortest = shortest_substep * settings_.step;
   const bool can_shorten = length > 1.5 * shortest;
   const SchemeStep step(settings_, history_, end_time);
+  // What fails here, such as a solid that has left the fluid, no shorter step can mend.
+  system_.set_stage(step.stage());
   History after;
   try {
     after = solve(step);
@@ -102,11 +111,11 @@ void TimeStepper::attempt(double end_time) {
 
 History TimeStepper::solve(const SchemeStep& step) {
   const Level& level = system_.level();
-  system_.set_stage(step.stage());
   const Vector x = problem_.solver.semi_implicit ? step.extrapolate_explicit_terms(level.space)
                                                  : step.predict(level.space);
   newton_.solve(x, problem_.solver.tolerance);
-  History after = step.advance(level.space, {x, system_.outlets().stored_pressures()});
+  History after = step.advance(level.space, system_.whole_state(x));
+  measure_immersed(after);
   const PerField sizes = field_sizes(level, after.state.fields);
   after.peak_velocity = std::max(after.peak_velocity, sizes[velocity_field]);
   after.peak_displacement = std::max(after.peak_displacement, sizes[displacement_field]);

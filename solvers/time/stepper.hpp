@@ -22,6 +22,7 @@ class TimeStepper {
   /// Takes a substep, or else shortens the next.
   void attempt(double end_time);
   History solve(const SchemeStep& step);
+  void measure_immersed(History& history) const;
   /// Over the tolerance, or nothing if it is not known.
   std::optional<double> relative_error(const SchemeStep& step, const History& after) const;
 

@@ -1,0 +1,47 @@
+#include "solvers/methods/block_diagonal.hpp"
+
+#include "solvers/discrete/immersed/solid.hpp"
+#include "solvers/methods/choice.hpp"
+
+namespace osier {
+
+BlockDiagonal::BlockDiagonal(LinearSystem fluid, const CoupledSystem& system,
+                             const Array<float>& weights, const SolverSettings& settings)
+    : fluid_(std::move(fluid)),
+      system_(system),
+      weights_(weights),
+      b_(zeros<double>("osier::blocks::b", fluid_.size + system.immersed()->body().size())),
+      x_(zeros<double>("osier::blocks::x", b_.size())),
+      krylov_(make_krylov_solver(
+          {fluid_.ranks, length(b_), [this](const Vector& x, const Vector& y) { apply(x, y); },
+           [this](const Vector& r, const Vector& z) { precondition(r, z); }},
+          settings)) {}
+
+void BlockDiagonal::apply(const Vector& x, const Vector& y) const {
+  const ImmersedSolid& solid = *system_.immersed();
+  system_.apply_jacobian(fluid_part(x), fluid_part(y), [&] {
+    solid.follow_change(x, solid_part(y));
+    solid.add_reaction(solid_part(x), y);
+  });
+  multiply(fluid_part(y), y, weights_);
+  combine(-solid.velocity_weight(), solid_part(y), solid.velocity_weight(), solid_part(x));
+}
+
+void BlockDiagonal::precondition(const Vector& r, const Vector& z) const {
+  fluid_.precondition(fluid_part(r), fluid_part(z));
+  assign(solid_part(z), 1 / system_.immersed()->velocity_weight(), solid_part(r));
+}
+
+const Vector& BlockDiagonal::start(const Vector& b, double norm) {
+  assign(fluid_part(b_), 1, b);
+  first_ = fluid_part(krylov_->start(b_, norm));
+  return first_;
+}
+
+LinearResult BlockDiagonal::solve(const Vector& x, double tolerance, int max_iterations) {
+  const LinearResult result = krylov_->solve(x_, tolerance, max_iterations);
+  assign(x, 1, x_);
+  return result;
+}
+
+}  // namespace osier

@@ -1,0 +1,66 @@
+#include "solvers/output/immersed_solution.hpp"
+
+#include "solvers/output/nodal_fields.hpp"
+
+namespace osier {
+
+ImmersedSolution::ImmersedSolution(const ImmersedSolid& solid, const Vector& state)
+    : body(solid.body()),
+      displacement(to_points(solid.displacement(state), body.dim())),
+      velocity(to_points(solid.velocity(state), body.dim())) {}
+
+ImmersedSolution::Motion ImmersedSolution::at(const std::vector<CellPoint>& coarse) const {
+  Vec<Point, 3> sums{};
+  for (const auto& [cell, reference] : owned_descendants(body.mesh, coarse)) {
+    for (int corner = 0; corner < children_per_cell(body.dim()); ++corner) {
+      const int vertex = body.vertex_at(cell, corner);
+      sums += corner_shape(body.dim(), corner, reference) *
+              Vec<Point, 3>{{displacement[vertex], velocity[vertex], {{1, 0, 0}}}};
+    }
+  }
+  body.ranks.reduce(&sums[0][0], 9, MPI_SUM);
+  return {(1 / sums[2][0]) * sums[0], (1 / sums[2][0]) * sums[1]};
+}
+
+std::vector<Point> ImmersedSolution::positions() const {
+  std::vector<Point> result = body.points;
+  for (size_t vertex = 0; vertex < result.size(); ++vertex) result[vertex] += displacement[vertex];
+  return result;
+}
+
+Matrix ImmersedSolution::elastic_stress(int cell) const {
+  const int dim = body.dim();
+  Matrix dX{};
+  Matrix dd{};
+  for (int corner = 0; corner < children_per_cell(dim); ++corner) {
+    Point outward{};
+    for (int axis = 0; axis < dim; ++axis) outward[axis] = digit(corner, axis, 2) - 0.5;
+    dX += outer(body.points[body.vertex_at(cell, corner)], outward);
+    dd += outer(displacement[body.vertex_at(cell, corner)], outward);
+  }
+  if (dim == 2) dX[2][2] = 1;
+  const Material& material = body.domain.materials.front();
+  Matrix stress{};
+  ImmersedLaws::visit(material.law, material.moduli, [&](auto law) {
+    stress = Solid<decltype(law)>{law, 0, false}.cauchy_stress(dd * inverse(dX), 0);
+  });
+  return stress;
+}
+
+void ImmersedSolution::write(const std::filesystem::path& folder, const std::string& stem) const {
+  VtkField stress{"solid_stress", 6, {}};
+  for (int cell = 0; cell < body.mesh.owned_cells; ++cell) {
+    const Matrix s = elastic_stress(cell);
+    for (const double value : {s[0][0], s[1][1], s[2][2], s[0][1], s[1][2], s[0][2]}) {
+      stress.values.push_back(static_cast<float>(value));
+    }
+  }
+  const VtkFields fields{
+      {vector_field("velocity", velocity), vector_field("displacement", displacement)},
+      {stress, von_mises_stress(stress)}};
+  const std::vector<int> vertices = body.cell_vertices();
+  write_vtk_grid(body.ranks, folder, stem,
+                 {body.dim(), 1, body.mesh.owned_cells, positions(), vertices}, fields);
+}
+
+}  // namespace osier

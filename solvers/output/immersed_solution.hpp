@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+
+#include "solvers/discrete/immersed/solid.hpp"
+#include "solvers/discrete/point_location.hpp"
+
+namespace osier {
+
+/// A copy on the host of an immersed solid's state.
+struct ImmersedSolution {
+  ImmersedSolution(const ImmersedSolid& solid, const Vector& state);
+
+  struct Motion {
+    Point displacement;
+    Point velocity;
+  };
+  /// At a material point in the coarse cells that hold it. Collective.
+  Motion at(const std::vector<CellPoint>& coarse) const;
+
+  /// Writes the solid where it is now. Collective.
+  void write(const std::filesystem::path& folder, const std::string& stem) const;
+
+  std::vector<Point> positions() const;
+
+  const ImmersedBody& body;
+  std::vector<Point> displacement;
+  std::vector<Point> velocity;
+
+ private:
+  /// At the centre of a cell, with no pressure.
+  Matrix elastic_stress(int cell) const;
+};
+
+}  // namespace osier
