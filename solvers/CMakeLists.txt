@@ -7,7 +7,7 @@ add_library(osier_solvers STATIC
   discrete/point_location.cpp discrete/sealed_bodies.cpp
   discrete/immersed/body.cpp discrete/immersed/conditions.cpp
   discrete/immersed/intersection_coupling.cpp discrete/immersed/nodal_coupling.cpp
-  discrete/immersed/placement.cpp discrete/immersed/solid.cpp
+  discrete/immersed/placement.cpp discrete/immersed/seal.cpp discrete/immersed/solid.cpp
   linear/arnoldi.cpp linear/assembled_solver.cpp linear/basis.cpp linear/bicgstab.cpp
   linear/direct_method.cpp linear/fgmres.cpp linear/hypre_ilut.cpp linear/jacobian_assembly.cpp
   linear/mumps.cpp linear/numbering.cpp linear/outlet_correction.cpp linear/parallel_matrix.cpp

@@ -187,6 +187,8 @@ struct Immersed {
   bool by_intersection = false;
   /// In place of the block-triangular preconditioner.
   bool block_diagonal = false;
+  /// See Seal.
+  bool sealed = true;
 };
 
 }  // namespace osier

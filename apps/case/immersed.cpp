@@ -29,7 +29,7 @@ void read_immersed(const Section& section, const std::filesystem::path& folder, 
                       "model",   "density",  "shear_modulus", "youngs_modulus", "poisson_ratio",
                       "c1",      "c2",       "kappa",         "gamma",          "eta",
                       "gravity", "position", "coupling",      "preconditioner", "boundary",
-                      "load"});
+                      "load",    "seal"});
   if (!problem.fluid) section.fail("needs a [fluid] to lie in.");
   if (!problem.solids.empty()) {
     section.fail("needs a fluid whose mesh stands still, and so cannot go with a [solid].");
@@ -67,6 +67,8 @@ void read_immersed(const Section& section, const std::filesystem::path& folder, 
   section.set_default("preconditioner", "block-triangular");
   immersed->block_diagonal =
       section.choice("preconditioner", {"block-triangular", "block-diagonal"}) == 1;
+  section.set_default("seal", true);
+  immersed->sealed = section.flag("seal");
   problem.immersed = std::move(immersed);
 }
 

@@ -9,9 +9,9 @@ namespace {
 
 constexpr int most_steps = std::numeric_limits<int>::max();
 
-void read_scheme(const Section& section, TimeSettings& time) {
+void read_scheme(const Section& section, const char* usual, TimeSettings& time) {
   using Scheme = TimeSettings::Scheme;
-  section.set_default("scheme", section.has("theta") ? "theta" : "generalized-alpha");
+  section.set_default("scheme", section.has("theta") ? "theta" : usual);
   section.choice("scheme",
                  {"generalized-alpha", "bdf2", "crank-nicolson", "theta", "backward-euler"});
   const std::string name = section.text("scheme");
@@ -33,7 +33,7 @@ void read_scheme(const Section& section, TimeSettings& time) {
   }
 }
 
-void read_time(const Section& section, Case& result) {
+void read_time(const Section& section, bool has_immersed, Case& result) {
   section.allow_only(
       {"end", "step", "scheme", "theta", "spectral_radius", "tolerance", "wall_limit"});
   TimeSettings& time = result.problem.time.emplace();
@@ -42,7 +42,9 @@ void read_time(const Section& section, Case& result) {
   if (time.end / time.step > most_steps) {
     section.fail("step", fmt::format("would take {:.3g} steps to the end.", time.end / time.step));
   }
-  read_scheme(section, time);
+  // An immersed solid's position is extrapolated, which BDF2 bears best.
+  const bool takes_bdf2 = has_immersed && !section.has("spectral_radius");
+  read_scheme(section, takes_bdf2 ? "bdf2" : "generalized-alpha", time);
   if (section.has("tolerance")) time.tolerance = section.within("tolerance", 1e-10, 0.1);
   if (section.has("wall_limit")) result.output.wall_limit = section.positive("wall_limit");
 }
@@ -67,7 +69,7 @@ void read_initial(const Section& section, Problem& problem) {
 }  // namespace
 
 void read_transient(const Section& root, Case& result) {
-  if (root.has("time")) read_time(root.table("time"), result);
+  if (root.has("time")) read_time(root.table("time"), root.has("immersed"), result);
   if (root.has("initial")) {
     if (!root.has("time")) root.fail("initial", "has no effect without a [time] table.");
     read_initial(root.table("initial"), result.problem);

@@ -37,6 +37,23 @@ void measure_volumes(const LinearCells& cells, const Vector& positions, const Ve
 }
 
 template <int dim>
+void differentiate_volumes(const LinearCells& cells, const Vector& positions, const Vector& out) {
+  constexpr int corners = children_per_cell(dim);
+  for_each(
+      "osier::immersed::volume_gradient", cells.count, KOKKOS_LAMBDA(int cell) {
+        const auto map = LagrangeField<dim, 1>::of(positions, cells.vertices, cell);
+        Vec<Coordinates<dim>, corners> sums{};
+        for (int q = 0; q < corners; ++q) {
+          const LagrangeShapes<dim, 1> shapes(two_point_gauss<dim>(q));
+          const auto areas = cofactor(map.gradient(shapes));
+          OSIER_UNROLL
+          for (int k = 0; k < corners; ++k) sums[k] += areas * shapes.gradient(k);
+        }
+        for (int k = 0; k < corners; ++k) store_at(out, cell * corners + k, sums[k]);
+      });
+}
+
+template <int dim>
 void measure_compression(const LinearCells& cells, const Vector& displacement,
                          const Vector& least) {
   for_each(
@@ -107,6 +124,12 @@ Vector LinearCells::corner_volumes() const {
 Vector LinearCells::volumes(const Vector& positions) const {
   Vector result = uninitialized<double>("osier::immersed::volumes", count);
   (dim == 2 ? measure_volumes<2> : measure_volumes<3>)(*this, positions, result);
+  return result;
+}
+
+Vector LinearCells::volume_gradient(const Vector& positions) const {
+  Vector result = uninitialized<double>("osier::immersed::volume_gradient", corner_size());
+  (dim == 2 ? differentiate_volumes<2> : differentiate_volumes<3>)(*this, positions, result);
   return result;
 }
 

@@ -26,6 +26,8 @@ struct LinearCells {
   Vector corner_volumes() const;
   /// For each cell.
   Vector volumes(const Vector& positions) const;
+  /// Their derivatives by the positions of the corners.
+  Vector volume_gradient(const Vector& positions) const;
   /// For each cell, at its Gauss points.
   Vector least_volume_ratios(const Vector& displacement) const;
   /// For each cell, the mean of some lengths at its vertices over its own longest edge.

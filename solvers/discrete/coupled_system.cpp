@@ -92,8 +92,9 @@ void CoupledSystem::set_state(const Vector& x) {
 }
 
 State CoupledSystem::whole_state(const Vector& x) const {
-  return {x, outlets_.stored_pressures(),
-          immersed_ != nullptr ? clone("osier::system::immersed", immersed_->state()) : Vector()};
+  if (immersed_ == nullptr) return {x, outlets_.stored_pressures()};
+  return {x, outlets_.stored_pressures(), clone("osier::system::immersed", immersed_->state()),
+          immersed_->leak()};
 }
 
 Vector CoupledSystem::boundary_defect() const {

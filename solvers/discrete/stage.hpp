@@ -13,6 +13,8 @@ struct State {
   std::vector<double> outlets;
   /// See ImmersedSolid; empty if there is none.
   Vector immersed{};
+  /// See Seal.
+  double leak = 0;
 };
 
 /// The point within a time step where the equations are solved; see CoupledEquations. The defaults

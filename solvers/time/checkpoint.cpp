@@ -133,8 +133,10 @@ void write_checkpoint(const Level& level, const ImmersedSolid* immersed,
   };
   const auto store = [&](const std::string& name, const State& state) {
     add_table(name, table, state.fields);
-    if (solid) add_table(name + "_immersed", *solid, state.immersed);
     notes.numbers[name + "_outlets"] = state.outlets;
+    if (!solid) return;
+    add_table(name + "_immersed", *solid, state.immersed);
+    notes.numbers[name + "_leak"] = {state.leak};
   };
   store("state", checkpoint.history.state);
   for_each_list(checkpoint.history, [&](const std::string& kind, const TimeLevels& levels) {
@@ -163,8 +165,11 @@ Checkpoint read_checkpoint(const Level& level, const ImmersedSolid* immersed,
     return layout.vector_of(read_table(level.ranks(), path, layout.shape, name));
   };
   const auto load = [&](const std::string& name) {
-    return State{read(table, name), notes.numbers.at(name + "_outlets"),
-                 solid ? read(*solid, name + "_immersed") : Vector()};
+    State state{read(table, name), notes.numbers.at(name + "_outlets")};
+    if (!solid) return state;
+    state.immersed = read(*solid, name + "_immersed");
+    state.leak = notes.numbers.at(name + "_leak").at(0);
+    return state;
   };
   checkpoint.history.state = load("state");
   for_each_list(checkpoint.history, [&](const std::string& kind, TimeLevels& levels) {

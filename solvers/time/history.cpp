@@ -10,6 +10,7 @@ State weighted_sum(const std::vector<WeightedState>& terms) {
   for (const auto& [weight, state] : terms) {
     add(sum.fields, weight, state.fields);
     add(sum.immersed, weight, state.immersed);
+    sum.leak += weight * state.leak;
     for (size_t k = 0; k < sum.outlets.size(); ++k) sum.outlets[k] += weight * state.outlets[k];
   }
   return sum;

@@ -26,6 +26,7 @@ ImmersedSolid::ImmersedSolid(const Domain& domain, int refine, const Level& flui
       force_(body_.make_vector("osier::immersed::force")),
       work_(body_.make_vector("osier::immersed::work")) {
   assign(displacement(state_), 1, conditions_.initial_displacement);
+  if (settings_.sealed) seal_.emplace(body_, initial_volume_);
   check_start();
 }
 
@@ -69,6 +70,7 @@ void ImmersedSolid::set_stage(const Stage& stage) {
   const Vector place = positions(stage.immersed_place);
   inverse_step_ = stage.inverse_step;
   anchor_ = stage.anchor.immersed;
+  if (seal_) seal_->set_stage(place, inverse_step_, stage.anchor.leak);
   loads_ = conditions_.loads(stage.time, place);
   // Values are prescribed at the end of the step, which the stage moves `share` of the way to.
   held_velocity_ = conditions_.held_displacement(stage.end_time);
@@ -98,6 +100,7 @@ void ImmersedSolid::set_state(const Vector& u) {
   const Vector v = velocity(state_);
   assign(v, 1, held_velocity_);
   coupling_->follow(u, v, Coupling::Accuracy::full);
+  if (seal_) seal_->set_velocity(v);
   body_.halo.fill_ghosts(v);
   assign(displacement(state_), 1 / inverse_step_, v);
   add(displacement(state_), 1, displacement(anchor_));
@@ -114,6 +117,7 @@ void ImmersedSolid::add_residual(const Vector& y) const {
   elastic_forces(body_.cells, material_, displacement(state_), corners_);
   body_.assemble(corners_, force_);
   add(force_, -1, loads_);
+  if (seal_) seal_->add_force(force_);
   assign(work_, 1, velocity(state_));
   add(work_, -1, velocity(anchor_));
   add_inertia(work_);
@@ -136,6 +140,7 @@ void ImmersedSolid::add_reaction(const Vector& v, const Vector& y) const {
   body_.halo.clear_ghosts(v);
   body_.assemble(corners_, force_);
   assign(force_, 1 / inverse_step_, force_);
+  if (seal_) seal_->add_force_change(v, force_);
   add_inertia(v);
   coupling_->spread(force_, y, Coupling::Accuracy::derivative);
 }

@@ -3,6 +3,7 @@
 #include "core/stopwatch.hpp"
 #include "solvers/discrete/immersed/conditions.hpp"
 #include "solvers/discrete/immersed/coupling.hpp"
+#include "solvers/discrete/immersed/seal.hpp"
 #include "solvers/discrete/level.hpp"
 #include "solvers/discrete/stage.hpp"
 
@@ -33,6 +34,7 @@ class ImmersedSolid {
   void set_stage(const Stage& stage);
   void set_state(const Vector& u);
   const Vector& state() const { return state_; }
+  double leak() const { return seal_ ? seal_->leak() : 0; }
 
   void add_residual(const Vector& y) const;
   void add_jacobian(const Vector& x, const Vector& y) const;
@@ -66,6 +68,7 @@ class ImmersedSolid {
   std::int64_t unknowns_;
   double initial_volume_;
   double typical_size_;
+  std::optional<Seal> seal_;
   bool has_warned_ = false;
 
   std::unique_ptr<Coupling> coupling_;
