@@ -5,7 +5,7 @@ import os
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -27,14 +27,18 @@ class Measurement:
     report: Record
 
 
-def run_quietly(command: Sequence[object], threads: int = 1) -> str:
-    """Returns what a command prints; if it fails, stops with its own message."""
+def environment(threads: int = 1) -> dict[str, str]:
     limits = {"OMP_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": str(threads)}
     # Open MPI refuses root, who is the only user in many containers.
     as_root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+    return {**os.environ, **limits, **as_root}
+
+
+def run_quietly(command: Sequence[object], threads: int = 1) -> str:
+    """Returns what a command prints; if it fails, stops with its own message."""
     words = [str(word) for word in command]
     result = subprocess.run(
-        words, env={**os.environ, **limits, **as_root}, capture_output=True, text=True, check=False
+        words, env=environment(threads), capture_output=True, text=True, check=False
     )
     if result.returncode != 0:
         raise SystemExit(f"{' '.join(words)} failed:\n{result.stderr}")
@@ -71,3 +75,16 @@ def run_peer(peer: Path, python: str, refine: int, *options: str) -> Measurement
     return Measurement(
         report["wall_seconds"], report["peak_rss_mib"] << 20, report["unknowns"], report
     )
+
+
+def print_table(title: str, header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
+    """Each row appears as soon as it has been measured."""
+
+    def line(cells: Sequence[object]) -> None:
+        print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+    print(f"\n## {title}\n")
+    line(header)
+    print("|---" * len(header) + "|")
+    for row in rows:
+        line(row)

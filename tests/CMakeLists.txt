@@ -36,13 +36,22 @@ foreach(reader IN ITEMS mesh table)
 endforeach()
 
 set(OSIER_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest and meshio")
-foreach(topic IN ITEMS examples parallel restart transient vascular closed_forms failures output
-                       gmsh_meshes fine_meshes units saved_files limits newcomer report gpu_rules
-                       installed methods)
-  add_test(NAME ${topic} COMMAND ${OSIER_PYTHON} -B -m pytest -q -p no:cacheprovider
-                                 ${CMAKE_CURRENT_SOURCE_DIR}/program/test_${topic}.py)
-  set_tests_properties(${topic} PROPERTIES ENVIRONMENT
+function(add_program_test name topic)
+  add_test(NAME ${name} COMMAND ${OSIER_PYTHON} -B -m pytest -q -p no:cacheprovider ${ARGN}
+                                ${CMAKE_CURRENT_SOURCE_DIR}/program/test_${topic}.py)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT
     "OSIER_PROGRAM=$<TARGET_FILE:osier>;OSIER_MPIEXEC=${MPIEXEC_EXECUTABLE}")
+endfunction()
+
+foreach(topic IN ITEMS fine_meshes gmsh_meshes immersed examples parallel restart transient vascular
+                       closed_forms failures output units saved_files limits newcomer report
+                       gpu_rules installed)
+  add_program_test(${topic} ${topic})
+endforeach()
+foreach(topic IN ITEMS methods immersed_runs)
+  add_program_test(${topic} ${topic} -k "not on_ranks")
+  add_program_test(${topic}_on_ranks ${topic} -k on_ranks)
 endforeach()
 # Ranks that wait for each other crawl beside a busy process.
-set_tests_properties(parallel restart gpu_rules installed methods PROPERTIES PROCESSORS 3)
+set_tests_properties(parallel restart gpu_rules installed methods_on_ranks immersed_runs_on_ranks
+                     PROPERTIES PROCESSORS 3)

@@ -5,13 +5,14 @@
 
 namespace osier {
 
-/// The integral of P : grad z on each Q1 cell, for the test function z of each corner.
+/// On each Q1 cell, the integral of P : grad z + `mass` v . z for the test function z of each
+/// corner.
 void elastic_forces(const LinearCells& cells, const Material& material, const Vector& displacement,
-                    const Vector& at_corners);
+                    double mass, const Vector& v, const Vector& at_corners);
 
-/// Its derivative in the direction `change`.
+/// The same, with the derivative of P in the direction v.
 void elastic_force_changes(const LinearCells& cells, const Material& material,
-                           const Vector& displacement, const Vector& change,
+                           const Vector& displacement, double mass, const Vector& v,
                            const Vector& at_corners);
 
 }  // namespace osier

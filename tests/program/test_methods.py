@@ -72,7 +72,7 @@ def direct(tmp_path_factory):
     return solve
 
 
-@pytest.mark.parametrize("ranks", [1, 3])
+@pytest.mark.parametrize("ranks", [1, 3], ids=["alone", "on_ranks"])
 @pytest.mark.parametrize("counts", [(8, 5), (2, 2, 1)], ids=["2D", "3D"])
 @pytest.mark.parametrize("method", METHODS)
 def test_a_method_finds_the_direct_solvers_answer(osier, direct, method, counts, ranks):
@@ -124,7 +124,7 @@ def test_so_does_an_enclosed_fluid(osier, direct, method, steps):
     assert distance(answer(summary), direct((4, 5), *steps, text=CAVITY)) < 1e-6
 
 
-def test_algebraic_levels_gain_from_crossing_the_interface(osier, direct):
+def test_algebraic_levels_gain_from_crossing_the_interface_on_ranks(osier, direct):
     """The fluid has more unknowns than the last algebraic level."""
     settings = [*STEPS, "mesh.refine=2"]
     case = channel(osier, (9, 5))

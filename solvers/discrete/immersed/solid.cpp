@@ -47,6 +47,16 @@ void ImmersedSolid::check_start() {
   }
   has_warned_ = !placement.too_coarse.empty();
   if (has_warned_) observer_.notice(placement.too_coarse);
+  // The inertia that it lacks is taken at its vertices, and could exceed the fluid's in some modes.
+  constexpr double coarseness_if_light = 0.51;
+  if (excess_density() < 0 && !settings_.by_intersection &&
+      placement.coarseness > coarseness_if_light) {
+    observer_.notice(
+        fmt::format("the immersed solid is lighter than the fluid, which can be unstable unless "
+                    "its cells are at "
+                    "most half as long as the fluid's. They are up to {:.2g} times as long",
+                    placement.coarseness));
+  }
   coupling_ = std::move(placement.coupling);
   // Bad formulas are then refused before anything is solved.
   conditions_.held_displacement(0);
@@ -106,21 +116,14 @@ void ImmersedSolid::set_state(const Vector& u) {
   add(displacement(state_), 1, displacement(anchor_));
 }
 
-void ImmersedSolid::add_inertia(const Vector& change) const {
-  const double excess = material_.density - fluid_material_.density;
-  if (excess == 0) return;
-  multiply(work_, change, body_.volumes);
-  add(force_, excess * inverse_step_, work_);
-}
-
 void ImmersedSolid::add_residual(const Vector& y) const {
-  elastic_forces(body_.cells, material_, displacement(state_), corners_);
+  assign(work_, 1, velocity(state_));
+  add(work_, -1, velocity(anchor_));
+  elastic_forces(body_.cells, material_, displacement(state_), excess_density() * inverse_step_,
+                 work_, corners_);
   body_.assemble(corners_, force_);
   add(force_, -1, loads_);
   if (seal_) seal_->add_force(force_);
-  assign(work_, 1, velocity(state_));
-  add(work_, -1, velocity(anchor_));
-  add_inertia(work_);
   coupling_->spread(force_, y, Coupling::Accuracy::full);
 }
 
@@ -136,12 +139,12 @@ void ImmersedSolid::follow_change(const Vector& x, const Vector& v) const {
 
 void ImmersedSolid::add_reaction(const Vector& v, const Vector& y) const {
   body_.halo.fill_ghosts(v);
-  elastic_force_changes(body_.cells, material_, displacement(state_), v, corners_);
+  elastic_force_changes(body_.cells, material_, displacement(state_),
+                        excess_density() * inverse_step_ * inverse_step_, v, corners_);
   body_.halo.clear_ghosts(v);
   body_.assemble(corners_, force_);
   assign(force_, 1 / inverse_step_, force_);
   if (seal_) seal_->add_force_change(v, force_);
-  add_inertia(v);
   coupling_->spread(force_, y, Coupling::Accuracy::derivative);
 }
 

@@ -54,8 +54,7 @@ class ImmersedSolid {
   Vector positions(const Vector& displacement) const;
   double volume(const Vector& displacement) const;
   void check_start();
-  /// force_ += the inertia of this change of velocity within the step.
-  void add_inertia(const Vector& change) const;
+  double excess_density() const { return material_.density - fluid_material_.density; }
 
   const Immersed& settings_;
   const Material& fluid_material_;
