@@ -16,6 +16,15 @@ class BoxTree {
     int item;
   };
 
+  /// In depth-first order, so that a search needs no stack.
+  struct Node {
+    Bounds box;
+    /// -1 unless it is a leaf.
+    int item;
+    /// The first node that is not below this one.
+    int after;
+  };
+
   explicit BoxTree(std::vector<Leaf> leaves);
 
   /// Calls `visit` with the item of each leaf that meets the box, until it returns false.
@@ -34,15 +43,6 @@ class BoxTree {
   BoxTree of_other_ranks(const Communicator& ranks) const;
 
  private:
-  /// In depth-first order, so that a search needs no stack.
-  struct Node {
-    Bounds box;
-    /// -1 unless it is a leaf.
-    int item;
-    /// The first node that is not below this one.
-    int after;
-  };
-
   static void grow(Leaf* first, Leaf* last, std::vector<Node>& nodes);
 
   Array<Node> nodes_;
