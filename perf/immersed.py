@@ -55,7 +55,13 @@ def paper_rows(solid: Path, coupling: str) -> Iterator[list[str]]:
 
 
 def paper() -> None:
-    header = ["unknowns", "loss in %", "by the paper's method", "block-diagonal", "block-triangular"]
+    header = [
+        "unknowns",
+        "loss in %",
+        "by the paper's method",
+        "block-diagonal",
+        "block-triangular",
+    ]
     print_table("Annulus, nodal", header, paper_rows(ANNULUS / "ring.geo", "nodal"))
     print_table("Bar, nodal", header, paper_rows(BAR / "bar.geo", "nodal"))
     print_table("Annulus, intersection", header, paper_rows(ANNULUS / "ring.geo", "intersection"))

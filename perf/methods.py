@@ -129,7 +129,14 @@ class Comparison:
         for name, scenario in scenarios.items():
             is_steady = scenario.case in (FSI1, BLOCK)
             methods = STEADY_METHODS + ([] if is_steady else TRANSIENT_METHODS)
-            header = ["method", "seconds", "MiB", "time ratio", "memory ratio", "iterations a solve"]
+            header = [
+                "method",
+                "seconds",
+                "MiB",
+                "time ratio",
+                "memory ratio",
+                "iterations a solve",
+            ]
             print_table(f"Costs: {name}", header, self.cost_rows(scenario, methods))
 
     def cost_rows(self, scenario: Scenario, methods: list[str]) -> Iterator[list[str]]:

@@ -11,14 +11,14 @@ int lattice_side(const LocalMesh& mesh, int degree) { return (degree << mesh.lev
 /// Where a node of a cell lies in the lattice of its coarse cell, or -1 if it is not on it.
 int lattice_index(const LocalMesh& mesh, int cell, int node, int degree) {
   int index = 0;
-  for (int axis = 0; axis < mesh.dim; ++axis) {
+  for (int axis = mesh.dim - 1; axis >= 0; --axis) {
     int along = digit(node, axis);
     if (degree == 1 && along == 1) return -1;
     for (int generation = 0; generation < mesh.level; ++generation) {
       const auto half = mesh.cell_ids[cell] >> (mesh.dim * generation + axis) & 1;
       along += static_cast<int>(half) * (2 << generation);
     }
-    index += along * degree / 2 * power(lattice_side(mesh, degree), axis);
+    index = index * lattice_side(mesh, degree) + along * degree / 2;
   }
   return index;
 }

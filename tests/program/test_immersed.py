@@ -45,7 +45,9 @@ def elastic_energy(undeformed, frame):
     total = 0
     for s, t in itertools.product([-(3**-0.5), 3**-0.5], repeat=2):
         slopes = np.array([[t - 1, 1 - t, 1 + t, -1 - t], [s - 1, -1 - s, 1 + s, 1 - s]]) / 4
-        before, now = (np.einsum("jk,cki->cij", slopes, x[cells, :2]) for x in (undeformed, frame.points))
+        before, now = (
+            np.einsum("jk,cki->cij", slopes, x[cells, :2]) for x in (undeformed, frame.points)
+        )
         F = now @ np.linalg.inv(before)
         total += KAPPA / 2 * np.sum(np.sum(F**2, axis=(1, 2)) * np.linalg.det(before))
     return total
@@ -66,7 +68,9 @@ def seal_energy(solids):
 )
 def test_energy_never_rises(osier, coupling, seal, step):
     settings = [f"immersed.coupling={coupling}", f"immersed.seal={seal}", "mesh.refine=1"]
-    summary = osier.solve(ANNULUS, *settings, *EVERY_STEP, f"time.step={step}", f"time.end={15 * step}")
+    summary = osier.solve(
+        ANNULUS, *settings, *EVERY_STEP, f"time.step={step}", f"time.end={15 * step}"
+    )
     assert summary["substeps"] == 15
     solids = frames(osier)
     undeformed = solids[0].points * [1.4, 1 / 1.4, 1]
@@ -85,7 +89,11 @@ def test_the_pressure_jump_across_a_ring_converges(osier, coupling, eta):
     hoop = 1 + 0.05 / R**2  # the square of the stretch
     tension = KAPPA * np.exp(eta * (hoop + 1 / hoop - 2)) * (hoop - 1 / hoop)
     exact = np.sum(tension * R / (R**2 + 0.05) * np.diff(edges))
-    law = f"model='exponential', gamma={KAPPA}, eta={eta}" if eta else f"model='linear', kappa={KAPPA}"
+    law = (
+        f"model='exponential', gamma={KAPPA}, eta={eta}"
+        if eta
+        else f"model='linear', kappa={KAPPA}"
+    )
     widened = "position=['x * sqrt(1 + 0.05 / (x^2 + y^2))', 'y * sqrt(1 + 0.05 / (x^2 + y^2))']"
     settings = [
         f"immersed={{file='ring.msh', {law}, {widened}, boundary.cuts.type='slip'}}",
@@ -96,7 +104,9 @@ def test_the_pressure_jump_across_a_ring_converges(osier, coupling, eta):
     errors = []
     for refine in 0, 3:
         monitors = osier.solve(ANNULUS, *settings, f"mesh.refine={refine}")["monitors"]
-        errors.append(abs((monitors["inside"]["pressure"] - monitors["outside"]["pressure"]) / exact - 1))
+        errors.append(
+            abs((monitors["inside"]["pressure"] - monitors["outside"]["pressure"]) / exact - 1)
+        )
     assert errors[1] < min(errors[0] / 4, 0.002)
 
 
@@ -132,7 +142,9 @@ def test_a_solid_is_carried_with_the_order_of_the_scheme(osier, scheme, order):
     settings = [f"time.scheme={scheme}", "time.end=0.8", "monitor.A.point=[0.4, 0.4]"]
     exact = [0.4 * math.exp(0.32), 0.4 * math.exp(-0.32)]
     errors = [
-        math.dist(osier.solve(*flow, *settings, f"time.step={step}")["monitors"]["A"]["position"], exact)
+        math.dist(
+            osier.solve(*flow, *settings, f"time.step={step}")["monitors"]["A"]["position"], exact
+        )
         for step in (0.04, 0.02)
     ]
     assert math.log2(errors[0] / errors[1]) == approx(order, abs=0.2)
@@ -169,7 +181,11 @@ def test_loads_give_a_plug_and_its_fluid_their_impulse(osier, dim, coupling, den
 
 @pytest.mark.parametrize(
     ("dim", "coupling", "model"),
-    [(2, "nodal", "st-venant-kirchhoff"), (2, "intersection", "linear-elastic"), (3, "nodal", "neo-hookean")],
+    [
+        (2, "nodal", "st-venant-kirchhoff"),
+        (2, "intersection", "linear-elastic"),
+        (3, "nodal", "neo-hookean"),
+    ],
 )
 def test_a_pulled_block_stretches_as_an_incompressible_one(osier, dim, coupling, model):
     solid = block([2] * dim, [0, 0, 0], [0.55, 0.45, 0.4])
@@ -204,7 +220,11 @@ def test_a_moved_clamp_drags_the_solid_along(osier, coupling):
 
 def test_without_convection_the_flow_is_linear_in_its_cause(osier):
     def doubling(convection):
-        settings = ["mesh.refine=0", f"fluid.convection={convection}", "monitor.B.point=[0.4, 0.25]"]
+        settings = [
+            "mesh.refine=0",
+            f"fluid.convection={convection}",
+            "monitor.B.point=[0.4, 0.25]",
+        ]
         one, two = (
             osier.solve("turek_hron/cfd2.toml", *settings, f"constants.U={U}")["monitors"]["B"]
             for U in (0.1, 0.2)

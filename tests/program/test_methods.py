@@ -10,7 +10,11 @@ from pytest import approx
 CASE = """
 mesh = {{ file = "mesh.msh", refine = 1 }}
 fluid = {{ region = "fluid", density = 1, viscosity = 0.05 }}
-solid = {{ region = "wall", model = "neo-hookean", density = 1, shear_modulus = 20, poisson_ratio = 0.3 }}
+solid.region = "wall"
+solid.model = "neo-hookean"
+solid.density = 1
+solid.shear_modulus = 20
+solid.poisson_ratio = 0.3
 monitor.A.point = {point}
 monitor.B.point = {inside}
 monitor.wall.force = "interface"
