@@ -45,7 +45,7 @@ using SmoothingStep = std::function<Inverse(const Rows&, const ParallelMatrix&)>
 Inverse geometric_cycle(const Jacobian& jacobian, const Rows& rows, const ParallelMatrix& A,
                         const SmoothingStep& make_step) {
   if (rows.level.coarser == nullptr) return exact_inverse(A);
-  const Inverse smoother = repeated(A, jacobian.settings.smoothing_steps, make_step(rows, A));
+  Inverse smoother = repeated(A, jacobian.settings.smoothing_steps, make_step(rows, A));
   const Rows coarse_rows(*rows.level.coarser);
   if (!coarse_rows.has(kind::any)) return smoother;
   const Subspace coarse = coarse_subspace(jacobian, rows, coarse_rows);
