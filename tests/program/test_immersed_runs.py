@@ -15,7 +15,13 @@ from pytest import approx
 
 SHORT = ["mesh.refine=1", "time.end=0.06", "solver.tolerance=1e-10", "immersed.density=2"]
 BAR = "immersed_bar/case.toml"
-BALL = ["cavity_ball/case.toml", "mesh.refine=0", "time.end=0.1", "solver.tolerance=1e-10"]
+BALL = [
+    "cavity_ball/case.toml",
+    "mesh.refine=0",
+    "immersed.refine=0",
+    "time.end=0.1",
+    "solver.tolerance=1e-10",
+]
 RESTART = {"flags": ["--restart"]}
 
 
