@@ -28,7 +28,7 @@ class Jacobian : public testing::TestWithParam<std::tuple<int, std::string, doub
 
   void SetUp() override {
     if (!std::get<3>(GetParam())) return;
-    system.set_stage({0.07, 0.1, 0.7, 15, {rough_state(3), {0.4}}, rough_state(4)});
+    system.set_stage({0.07, 0.1, 0.7, 15, {rough_state(3), {0.4}}, rough_state(4), {}, {}});
   }
 
   Vector residual_at(double step) {

@@ -18,7 +18,7 @@ class KernelRun {
  public:
   explicit KernelRun(Problem problem) : rig_(std::move(problem)) {
     if (level_.domain.problem.time) {
-      system_.set_stage({0.07, 0.1, 0.7, 15, {state(3), {}}, state(4)});
+      system_.set_stage({0.07, 0.1, 0.7, 15, {state(3), {}}, state(4), {}, {}});
     }
     system_.set_state(state(1));
     run_exact_kernels();
