@@ -11,7 +11,7 @@ add_executable(osier_tests
 target_link_libraries(osier_tests PRIVATE osier_solvers Kokkos::kokkos GTest::gmock)
 # The tests' own code is not hot, and builds in half the time this way.
 target_compile_options(osier_tests PRIVATE -O1)
-add_test(NAME library COMMAND osier_tests --gtest_brief=1 --gtest_filter=-*Teams*)
+add_test(NAME library COMMAND osier_tests --gtest_brief=1 --gtest_filter=-*Teams*:ArrayGuard*)
 set_tests_properties(library PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 COST 2)
 add_test(NAME teams COMMAND osier_tests --gtest_brief=1 --gtest_filter=*Teams*)
 set_tests_properties(teams PROPERTIES ENVIRONMENT OMP_NUM_THREADS=2 PROCESSORS 2

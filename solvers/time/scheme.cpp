@@ -19,10 +19,6 @@ double share_of(const TimeSettings& settings) {
   return settings.scheme == Scheme::bdf2 ? 1 : 1 / (1 + settings.spectral_radius);
 }
 
-bool is_of_first_order(const TimeSettings& settings) {
-  return settings.scheme == Scheme::theta && settings.theta > 0.5;
-}
-
 /// To the scheme's order. With backward Euler it is the last one, for which no energy is gained.
 Vector immersed_displacement_at(double time, const TimeSettings& settings, const History& history) {
   const Vector& state = history.state.immersed;
@@ -34,6 +30,10 @@ Vector immersed_displacement_at(double time, const TimeSettings& settings, const
 }
 
 }  // namespace
+
+bool is_of_first_order(const TimeSettings& settings) {
+  return settings.scheme == Scheme::theta && settings.theta > 0.5;
+}
 
 bool is_backward_euler(const TimeSettings& settings) {
   return settings.scheme == Scheme::theta && settings.theta == 1;

@@ -39,6 +39,7 @@ class SchemeStep {
 /// whatever in the initial state does not fit the equations.
 inline constexpr int start_up_steps = 2;
 
+bool is_of_first_order(const TimeSettings& settings);
 bool is_backward_euler(const TimeSettings& settings);
 
 }  // namespace osier

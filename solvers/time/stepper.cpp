@@ -91,8 +91,7 @@ void TimeStepper::attempt(double end_time) {
   const bool may_grow = after.growth_delay == 0 && after.substeps != 1;
   double factor = may_grow ? 2 : 1;
   if (const auto error = relative_error(step, after)) {
-    const bool first_order =
-        settings_.scheme == TimeSettings::Scheme::theta && settings_.theta > 0.5;
+    const bool first_order = is_of_first_order(settings_);
     factor = std::clamp(0.85 * std::pow(*error, first_order ? -1.0 / 2 : -1.0 / 3), 0.2, factor);
     if (*error > 1 && can_shorten) {
       history_.next_length = std::max(factor * length, shortest);

@@ -34,7 +34,7 @@ def with_mesh(osier, settings):
 @needs_keys
 def test_the_guard_stops_a_read_without_a_copy(osier):
     osier.variables = tool("array_guard") | {"ASAN_OPTIONS": "handle_segv=0"}
-    command = [BIN / "osier_tests", "--gtest_also_run_disabled_tests", "--gtest_filter=ArrayGuard*"]
+    command = [BIN / "osier_tests", "--gtest_filter=ArrayGuard*"]
     result = subprocess.run(command, env=osier.environment(), capture_output=True, text=True)
     assert "copied" in result.stdout
     assert result.returncode == -signal.SIGSEGV

@@ -6,7 +6,7 @@ namespace osier::test {
 namespace {
 
 // test_gpu_rules.py runs this under the guard, and expects it to crash there.
-TEST(ArrayGuard, DISABLED_ReadsAnArrayWithoutCopyingIt) {
+TEST(ArrayGuard, ReadsAnArrayWithoutCopyingIt) {
   const Vector x = zeros<double>("osier::test::stray", 10'000);
   EXPECT_EQ(to_host(x)[5000], 0);
   std::puts("copied");

@@ -48,8 +48,7 @@ Placement::Placement(const Coupling::Meshes& meshes, const Vector& positions,
   if (coarseness > leaks_beyond) {
     too_coarse = fmt::format(
         "the immersed solid's mesh is too coarse for the fluid's: its cell at {} is {:.2g} times "
-        "as "
-        "long as the fluid's there, so fluid can leak through. Raise refine in [immersed]",
+        "as long as the fluid's there, so fluid can leak through. Raise refine in [immersed]",
         coarsest.place(), coarseness);
   }
   if (!by_intersection) {

@@ -53,8 +53,8 @@ void ImmersedSolid::check_start() {
       placement.coarseness > coarseness_if_light) {
     observer_.notice(
         fmt::format("the immersed solid is lighter than the fluid, which can be unstable unless "
-                    "its cells are at "
-                    "most half as long as the fluid's. They are up to {:.2g} times as long",
+                    "its cells are at most half as long as the fluid's. They are up to {:.2g} "
+                    "times as long",
                     placement.coarseness));
   }
   coupling_ = std::move(placement.coupling);
