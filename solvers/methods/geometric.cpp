@@ -58,6 +58,18 @@ Inverse damped_blocks(const SolverSettings& settings, const Rows& rows, const Pa
                                                   make_mumps(Communicator(MPI_COMM_SELF))));
 }
 
+/// Smooths a field together with an overlap, and corrects the field alone.
+Inverse field_smoother(const SolverSettings& settings, const Rows& rows, const ParallelMatrix& A,
+                       unsigned field, unsigned overlap) {
+  constexpr int steps = 4;
+  const Subspace wide = rows.subspace(field | overlap);
+  const Subspace own = rows.subspace(field);
+  const ParallelMatrix block = wide.reduced(A);
+  const Inverse step = damped_blocks(settings, Rows(rows.level, field | overlap), block);
+  return Subspace{wide.test, own.trial * own.test.transposed_times(wide.trial)}.lifted(
+      repeated(block, steps, step));
+}
+
 }  // namespace
 
 Inverse full_multigrid(const Jacobian& jacobian) {
@@ -68,17 +80,15 @@ Inverse full_multigrid(const Jacobian& jacobian) {
 }
 
 Inverse split_multigrid(const Jacobian& jacobian) {
-  constexpr int steps_in_a_field = 4;
   const SolverSettings& settings = jacobian.settings;
+  // Against a rigid interface, added mass would make the smoother diverge in short steps.
+  const unsigned yielding = jacobian.system.is_steady() ? 0 : kind::interface_motion;
   const auto step = [&](const Rows& rows, const ParallelMatrix& A) {
     std::vector<Inverse> fields;
-    for (const unsigned field : {kind::fluid, kind::solid}) {
-      if (!rows.has(field)) continue;
-      const Subspace part = rows.subspace(field);
-      const ParallelMatrix block = part.reduced(A);
-      const Inverse inner = damped_blocks(settings, Rows(rows.level, field), block);
-      fields.push_back(part.lifted(repeated(block, steps_in_a_field, inner)));
+    if (rows.has(kind::fluid)) {
+      fields.push_back(field_smoother(settings, rows, A, kind::fluid, yielding));
     }
+    if (rows.has(kind::solid)) fields.push_back(field_smoother(settings, rows, A, kind::solid, 0));
     return settings.coupling == SolverSettings::Coupling::jacobi ? side_by_side(fields)
                                                                  : in_turn(A, fields);
   };

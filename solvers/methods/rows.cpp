@@ -3,6 +3,20 @@
 namespace osier {
 namespace {
 
+/// What the velocity stands for at each owned node.
+std::vector<unsigned> kinds_of_velocities(const Level& level) {
+  const LocalMesh& mesh = level.mesh();
+  const std::vector<int> in_solid = to_host(level.boundary.in_solid);
+  std::vector<unsigned> kinds(mesh.nodes(), kind::inner_solid_motion);
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    if (!level.material(cell).is_fluid()) continue;
+    std::for_each(mesh.nodes_of(cell), mesh.nodes_of(cell + 1), [&](int node) {
+      kinds[node] = in_solid[node] != 0 ? kind::interface_motion : kind::fluid_velocity;
+    });
+  }
+  return kinds;
+}
+
 /// The kind of each entry that the rank owns and that is an unknown, or zero.
 std::vector<unsigned> kinds_of_entries(const Level& level) {
   const LocalMesh& mesh = level.mesh();
@@ -11,16 +25,13 @@ std::vector<unsigned> kinds_of_entries(const Level& level) {
   const auto mark = [&](int first, int count, unsigned what) {
     std::fill_n(kinds.begin() + first, count, what);
   };
-  const std::vector<int> in_solid = to_host(level.boundary.in_solid);
+  const std::vector<unsigned> velocities = kinds_of_velocities(level);
   const std::vector<int> momentum = to_host(level.boundary.momentum_rows.index);
   const std::vector<int> mesh_motion = to_host(level.boundary.mesh_motion_rows.index);
   constexpr int fixed = 0;
   for (int node = 0; node < mesh.nodes(); ++node) {
     if (!mesh.owns_node(node)) continue;
-    if (momentum[node] != fixed) {
-      mark(layout.velocity(node), mesh.dim,
-           in_solid[node] != 0 ? kind::solid_motion : kind::fluid_velocity);
-    }
+    if (momentum[node] != fixed) mark(layout.velocity(node), mesh.dim, velocities[node]);
     if (level.fields == Fields::coupled && mesh_motion[node] != fixed) {
       mark(layout.displacement(node), mesh.dim, kind::mesh_motion);
     }

@@ -18,6 +18,7 @@ class SubdomainList {
     // Ids do not depend on the partition, and the solid has the highest.
     last_cells_.resize(mesh_.nodes());
     for (int cell = 0; cell < mesh_.cells(); ++cell) {
+      if (!rows.covers(cell)) continue;
       std::for_each(mesh_.nodes_of(cell), mesh_.nodes_of(cell + 1), [&](int node) {
         last_cells_[node] = std::max(last_cells_[node], mesh_.cell_ids[cell]);
       });
@@ -65,10 +66,9 @@ class SubdomainList {
 }  // namespace
 
 Subdomains blocks_of_cells(const Rows& rows, int size) {
-  const Level& level = rows.level;
   SubdomainList list(rows, SubdomainList::Overlap::restricted);
-  for (const std::vector<int>& cells : agglomerate(level, size)) {
-    if (!rows.has(cells.front() < level.fluid_cells ? kind::fluid : kind::solid)) continue;
+  for (const std::vector<int>& cells : agglomerate(rows.level, size)) {
+    if (!rows.covers(cells.front())) continue;
     list.start_subdomain();
     for (const int cell : cells) list.add_cell(cell);
   }

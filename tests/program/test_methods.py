@@ -162,6 +162,16 @@ def test_only_the_partitioned_method_suffers_from_a_light_solid(osier):
     assert growth("ilut linear_tolerance=1e-6") < 1.5
 
 
+@pytest.mark.parametrize("coupling", ["gauss-seidel", "jacobi"])
+def test_the_split_smoother_withstands_added_mass(osier, direct, coupling):
+    case = channel(osier, (8, 5))
+    short = [*STEPS, "time.step=1e-4", "time.end=1e-4"]
+    method = solver(f"multigrid-split coupling={coupling}")
+    heavy, light = (osier.solve(case, *short, f"solid.density={d}", *method) for d in (100, 0.01))
+    assert distance(answer(light), direct((8, 5), *short, "solid.density=0.01")) < 1e-6
+    assert iterations(light) < 1.5 * iterations(heavy)
+
+
 @pytest.mark.parametrize(
     ("method", "scheme", "order"),
     [
