@@ -32,6 +32,14 @@ int Communicator::rank_of_min(double value) const {
   return smallest.rank;
 }
 
+std::string Communicator::describe_min(double value,
+                                       const std::function<std::string()>& describe) const {
+  const int holder = rank_of_min(value);
+  std::string text = holder == rank_ ? describe() : std::string();
+  broadcast(text, holder);
+  return text;
+}
+
 void Communicator::broadcast(std::string& text, int root) const {
   int length = static_cast<int>(text.size());
   broadcast(&length, 1, root);

@@ -49,6 +49,12 @@ class Communicator {
     return value;
   }
 
+  template <class T>
+  T min(T value) const {
+    reduce(&value, 1, MPI_MIN);
+    return value;
+  }
+
   /// Combines in place, with the result on every rank.
   template <class T>
   void reduce(T* values, size_t count, MPI_Op operation) const {
@@ -59,8 +65,8 @@ class Communicator {
   /// The sum over the ranks before this one.
   std::int64_t sum_before(std::int64_t value) const;
 
-  /// The lowest rank that holds the smallest value.
-  int rank_of_min(double value) const;
+  /// What `describe` says on the lowest rank that holds the smallest value.
+  std::string describe_min(double value, const std::function<std::string()>& describe) const;
 
   template <class T>
   void broadcast(T* values, size_t count, int root = 0) const {
@@ -109,6 +115,8 @@ class Communicator {
   void share_errors(const std::function<void()>& work) const;
 
  private:
+  int rank_of_min(double value) const;
+
   std::vector<int> counts_on_root(int count) const {
     std::vector<int> counts(size_);
     MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, handle_);

@@ -55,7 +55,7 @@ double usable_memory(const Communicator& ranks) {
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
     share = std::min(share, static_cast<double>(limit.rlim_cur));
   }
-  return -ranks.max(-share) * ranks.size();
+  return ranks.min(share) * ranks.size();
 }
 
 }  // namespace osier

@@ -209,24 +209,20 @@ void CoupledSystem::restore_kinematics(const Vector& z) const {
 double CoupledSystem::smallest_volume_ratio() const {
   if (immersed_ != nullptr) return immersed_->smallest_volume_ratio();
   if (level_.fields != Fields::coupled) return HUGE_VAL;
-  return -level_.ranks().max(-most_compressed_cell(level_.batches, equations_).volume_ratio);
+  return level_.ranks().min(most_compressed_cell(level_.batches, equations_).volume_ratio);
 }
 
 std::string CoupledSystem::inverted_cell() const {
   if (immersed_ != nullptr) return immersed_->inverted_cell();
   if (level_.fields != Fields::coupled) return {};
   const WorstCell worst = most_compressed_cell(level_.batches, equations_);
-  if (-level_.ranks().max(-worst.volume_ratio) > 0) return {};
-  const int rank = level_.ranks().rank_of_min(worst.volume_ratio);
-  std::string text;
-  if (rank == level_.ranks().rank()) {
-    text = fmt::format("the {} cell at {} is inverted (det F = {:.3g})",
+  if (level_.ranks().min(worst.volume_ratio) > 0) return {};
+  return level_.ranks().describe_min(worst.volume_ratio, [&] {
+    return fmt::format("the {} cell at {} is inverted (det F = {:.3g})",
                        level_.material(worst.cell).is_fluid() ? "fluid" : "solid",
                        to_text(level_.mesh().centre(worst.cell), level_.mesh().dim),
                        worst.volume_ratio);
-  }
-  level_.ranks().broadcast(text, rank);
-  return text;
+  });
 }
 
 }  // namespace osier

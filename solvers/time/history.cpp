@@ -18,15 +18,15 @@ State weighted_sum(const std::vector<WeightedState>& terms) {
 
 Vector extrapolate(const TimeLevels& levels, size_t count, double time) {
   count = std::min(count, levels.size());
-  std::vector<WeightedState> terms;
+  Vector sum = zeros<double>("osier::time::state", levels.front().value.fields.size());
   for (size_t i = 0; i < count; ++i) {
     double weight = 1;
     for (size_t j = 0; j < count; ++j) {
       if (j != i) weight *= (time - levels[j].time) / (levels[i].time - levels[j].time);
     }
-    if (weight != 0) terms.push_back({weight, levels[i].value});
+    if (weight != 0) add(sum, weight, levels[i].value.fields);
   }
-  return weighted_sum(terms).fields;
+  return sum;
 }
 
 }  // namespace osier

@@ -16,17 +16,13 @@ Extreme::Extreme(const ImmersedBody& body, const Vector& values, Of items, const
     vertex_ = items == Of::cells ? body.vertex_at(entry, 0)
                                  : entry / (length(values) / body.owned_vertices);
   }
-  value = -body.ranks.max(-own_value_);
+  value = body.ranks.min(own_value_);
 }
 
 std::string Extreme::place() const {
-  const int rank = body_.ranks.rank_of_min(own_value_);
-  std::string text;
-  if (rank == body_.ranks.rank()) {
-    text = to_text(to_points(positions_, body_.dim()).at(vertex_), body_.dim());
-  }
-  body_.ranks.broadcast(text, rank);
-  return text;
+  return body_.ranks.describe_min(own_value_, [&] {
+    return to_text(to_points(positions_, body_.dim()).at(vertex_), body_.dim());
+  });
 }
 
 Placement::Placement(const Coupling::Meshes& meshes, const Vector& positions,

@@ -47,7 +47,7 @@ void ImmersedSolid::check_start() {
   }
   has_warned_ = !placement.too_coarse.empty();
   if (has_warned_) observer_.notice(placement.too_coarse);
-  // The inertia that it lacks is taken at its vertices, and could exceed the fluid's in some modes.
+  // Its vertices only sample the flow, so in some modes it can lack more inertia than there is.
   constexpr double coarseness_if_light = 0.51;
   if (excess_density() < 0 && !settings_.by_intersection &&
       placement.coarseness > coarseness_if_light) {
@@ -157,7 +157,7 @@ double ImmersedSolid::velocity_weight() const {
 }
 
 double ImmersedSolid::smallest_volume_ratio() const {
-  return -body_.ranks.max(-local_min(body_.cells.least_volume_ratios(displacement(state_))).value);
+  return body_.ranks.min(local_min(body_.cells.least_volume_ratios(displacement(state_))).value);
 }
 
 std::string ImmersedSolid::inverted_cell() const {
