@@ -34,6 +34,9 @@ double drift_allowed(const CoupledSystem& system, int iteration) {
 
 double largest(const PerField& values) { return *std::max_element(values.begin(), values.end()); }
 
+/// At most one.
+double ratio(double now, double before) { return now < before ? now / before : 1; }
+
 const char* worst_field(const PerField& errors) {
   return field_names[std::max_element(errors.begin(), errors.end()) - errors.begin()];
 }
@@ -102,6 +105,7 @@ void Newton::iterate(const Vector& x, double tolerance) {
   PerField errors = start_linear_solve();
   const bool is_gauged = preconditioner_.gauges_errors();
   int rises_left = rises_allowed;
+  double change_before = 0;
   for (int iteration = 1; residual_norm_ > 0; ++iteration) {
     const double goal = settings_.linear_tolerance.value_or(
         std::min(forcing_term(largest(errors), tolerance), is_gauged ? 1 : loosest_if_rough));
@@ -114,8 +118,11 @@ void Newton::iterate(const Vector& x, double tolerance) {
     is_fresh_ = is_fresh_ && drift_ <= drift_of_fresh;
     if (drift_ > drift_allowed(system_, iteration)) update_preconditioner();
     errors = start_linear_solve();
+    // The residual alone hides soft modes, such as the bending of a slender solid.
+    const double shrinkage =
+        std::max(ratio(residual_norm_, residual_before), ratio(largest(change), change_before));
+    change_before = largest(change);
     for (size_t field = 0; field < errors.size() && !is_gauged; ++field) {
-      const double shrinkage = std::min(residual_norm_ / residual_before, 1.0);
       errors[field] = std::max(errors[field], shrinkage * change[field]);
     }
     observer_.newton_step({iteration, linear.iterations, linear.reduction, length, errors});

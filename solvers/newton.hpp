@@ -17,7 +17,8 @@ struct IterationCounts {
 ///
 /// The preconditioner applied to a residual estimates the error of every field, and so decides when
 /// to stop. The same vector is the first direction of the next linear solve. If the preconditioner
-/// is too rough for that, the last step, shrunk as the residual was, must be small too.
+/// is too rough for that, the last step must be small too, once shrunk by the slower of the rates
+/// at which the residuals and the steps fall.
 class Newton {
  public:
   Newton(CoupledSystem& system, Preconditioner& preconditioner, const SolverSettings& settings,

@@ -109,6 +109,15 @@ def test_so_does_a_steady_solve_with_an_incompressible_solid(osier, direct, meth
     assert distance(answer(summary), direct((8, 5), *settings)) < 1e-6
 
 
+@pytest.mark.parametrize("method", ["ilut", "ilut krylov=bicgstab"])
+def test_a_small_residual_does_not_hide_the_bending_of_a_beam(osier, method):
+    exact, found = (
+        osier.solve("turek_hron/csm1.toml", *solver(m))["monitors"]["A"]["displacement"]
+        for m in ("direct", method)
+    )
+    assert distance([found], [exact]) < 1e-8
+
+
 # The lid is the bottom, and the fluid has no way out.
 CAVITY = CASE.split("boundary.")[0] + "".join(
     f"boundary.{line}\n"
