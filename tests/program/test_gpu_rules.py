@@ -49,6 +49,7 @@ def test_the_guard_stops_a_read_without_a_copy(osier):
         (CHANNEL, ["mesh.refine=3", "time.end=0.02"], 2, 1),
         (CHANNEL, ["time.end=0.02"], 1, 2),
         ("annulus/case.toml", ["mesh.refine=1", "time.end=0.01"], 2, 1),
+        ("annulus/case.toml", ["time.end=0.01"], 1, 1),
         ("immersed_bar/case.toml", ["mesh.refine=1", "time.end=0.01", INTERSECTED], 2, 1),
     ],
 )

@@ -87,6 +87,11 @@ void kokkosp_begin_parallel_reduce(const char* label, std::uint32_t /*device*/, 
 }
 void kokkosp_end_parallel_reduce(std::uint64_t id) { change_openings(-static_cast<int>(id)); }
 
+void kokkosp_begin_parallel_scan(const char* label, std::uint32_t /*device*/, std::uint64_t* id) {
+  begin_kernel(label, id);
+}
+void kokkosp_end_parallel_scan(std::uint64_t id) { change_openings(-static_cast<int>(id)); }
+
 void kokkosp_begin_deep_copy(GuardedSpace /*to*/, const char* /*to_label*/, const void* /*to_data*/,
                              GuardedSpace /*from*/, const char* /*from_label*/,
                              const void* /*from_data*/, std::uint64_t /*size*/) {
