@@ -10,7 +10,7 @@ add_library(osier_apps STATIC
   summary.cpp time_loop.cpp version.cpp
   case/boundaries.cpp case/case.cpp case/case_text.cpp case/document.cpp case/formula.cpp
   case/immersed.cpp case/materials.cpp case/mesh.cpp case/monitors.cpp case/quoting.cpp
-  case/section.cpp case/solver.cpp case/transient.cpp
+  case/section.cpp case/solver.cpp case/tables.cpp case/transient.cpp
   report/html.cpp report/image.cpp report/page.cpp report/plot.cpp
   survey/listing.cpp survey/roles.cpp survey/starter_case.cpp survey/survey.cpp)
 add_dependencies(osier_apps osier_commit)
@@ -19,8 +19,8 @@ target_link_libraries(osier_apps
   PUBLIC osier_solvers
   PRIVATE tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json osier::muParser ZLIB::ZLIB)
 
-add_executable(osier main.cpp)
-target_link_libraries(osier PRIVATE osier_apps CLI11::CLI11)
+add_executable(osier hypre_abort.cpp main.cpp)
+target_link_libraries(osier PRIVATE osier_apps CLI11::CLI11 osier::hypre)
 
 add_library(osier_library SHARED library/library.cpp)
 add_library(Osier::osier ALIAS osier_library)

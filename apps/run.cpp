@@ -128,7 +128,11 @@ void Run::finish(const char* status) {
   // A steady solve that fails leaves no state, and its coarser levels' values are no result.
   const bool has_state = time_ || summary_.error.empty();
   if (!has_state) summary_.readings.clear();
-  if (has_state) picture_ = simulation_->picture();
+  if (has_state) {
+    picture_ = simulation_->picture();
+    summary_.mass_balance = simulation_->mass_balance();
+  }
+  summary_.notices = log_.notices;
   update_summary(status);
   folder_->write("summary.json", to_json(summary_, watch_));
   write_report(false);

@@ -40,6 +40,16 @@ std::string to_json(const Summary& summary, const Stopwatch& watch) {
   for (const auto& [column, mean, amplitude, frequency] : summary.oscillations) {
     json["periodic"][column] = {{"mean", mean}, {"amplitude", amplitude}, {"frequency", frequency}};
   }
+  json["mass_balance"] = Json::array();
+  for (const BodyBalance& body : summary.mass_balance) {
+    json["mass_balance"].push_back({{"point", body.point},
+                                    {"volume", body.volume},
+                                    {"volume_change", body.volume_change},
+                                    {"inflow", body.inflow},
+                                    {"outflow", body.outflow},
+                                    {"error", body.error}});
+  }
+  json["notices"] = summary.notices;
   if (!summary.error.empty()) json["error"] = summary.error;
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

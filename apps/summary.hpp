@@ -17,6 +17,8 @@ struct Summary {
   Statistics statistics;
   std::int64_t peak_memory_bytes = 0;
   std::vector<Reading> readings;
+  std::vector<BodyBalance> mass_balance;
+  std::vector<std::string> notices;
   std::vector<Oscillation> oscillations;
 };
 

@@ -9,6 +9,7 @@
 #if defined(__CUDACC__) || defined(__HIPCC__)
 #define OSIER_INLINE __host__ __device__ __forceinline__
 #define OSIER_KERNEL OSIER_INLINE
+#define OSIER_RARE __host__ __device__ __noinline__
 #ifdef OSIER_ON_DEVICE
 #define OSIER_UNROLL _Pragma("unroll")
 #else
@@ -20,6 +21,8 @@
 #define OSIER_INLINE inline __attribute__((always_inline))
 /// A large body that several kernels call: compiled once, with everything below it inlined.
 #define OSIER_KERNEL __attribute__((noinline, flatten))
+/// A branch that most cases never take, kept out of their registers on a GPU too.
+#define OSIER_RARE OSIER_KERNEL
 /// Unrolling early lets the compiler keep tensors in registers.
 #define OSIER_UNROLL _Pragma("GCC unroll 27")
 /// For a loop whose turns would compete for registers.

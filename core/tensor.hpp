@@ -154,6 +154,24 @@ OSIER_INLINE Tensor<T, n> inverse(const Tensor<T, n>& a) {
   return (1.0 / determinant(a)) * transpose(cofactor(a));
 }
 
+/// The first m entries, or rows and columns. Those that `a` lacks are zero.
+template <int m, class T, int n>
+OSIER_INLINE auto resized(const Vec<T, n>& a) {
+  if constexpr (m == n) {
+    return a;
+  } else if constexpr (is_vec<T>) {
+    Vec<decltype(resized<m>(a[0])), m> rows{};
+    OSIER_UNROLL
+    for (int i = 0; i < (m < n ? m : n); ++i) rows[i] = resized<m>(a[i]);
+    return rows;
+  } else {
+    Vec<T, m> entries{};
+    OSIER_UNROLL
+    for (int i = 0; i < (m < n ? m : n); ++i) entries[i] = a[i];
+    return entries;
+  }
+}
+
 /// Host code holds 2D positions in three dimensions, with z = 0.
 using Point = Vec<double, 3>;
 using Matrix = Tensor<double, 3>;

@@ -1,6 +1,7 @@
 #include "kernels/face_kernels.hpp"
 
 #include "kernels/dual.hpp"
+#include "kernels/physics/revolution.hpp"
 
 namespace osier {
 namespace {
@@ -23,8 +24,10 @@ struct FacePoint {
   Vec<Vec<double, n>, dim - 1> slopes;
 };
 
-template <int dim, int n>
+template <int dimension, int node_count, int space>
 struct FaceForm {
+  static constexpr int dim = dimension;
+  static constexpr int n = node_count;
   using Values = FaceValues<double, dim, n>;
   using Local = FaceVector<double, dim, n>;
 
@@ -62,11 +65,17 @@ struct FaceForm {
   }
 
   template <class Number>
-  KOKKOS_FUNCTION static Tangents<Number, dim> tangents(const Vec<Vec<double, n>, dim - 1>& slopes,
-                                                        const FaceValues<Number, dim, n>& values) {
-    Tangents<Number, dim> result;
-    for (int axis = 0; axis < dim - 1; ++axis) result[axis] = dot(slopes[axis], values);
+  KOKKOS_FUNCTION Tangents<Number, space> tangents(int q,
+                                                   const FaceValues<Number, dim, n>& values) const {
+    Tangents<Number, space> result{};
+    for (int axis = 0; axis < dim - 1; ++axis)
+      result[axis] = resized<space>(dot(points[q].slopes[axis], values));
+    // See `revolved`.
+    if constexpr (space > dim) result[1][2] = dot(points[q].value, values)[1];
     return result;
+  }
+  KOKKOS_FUNCTION double weight(int q) const {
+    return revolved_angle<dim, space> * points[q].weight;
   }
 
   /// Calls `visit` with the number, the shape functions times the weight, and the state of each
@@ -76,10 +85,11 @@ struct FaceForm {
                                   const Visit& visit) const {
     const Values X = read_nodal(face, coordinates.data());
     for (int q = 0; q < n; ++q) {
-      const auto dX = tangents(points[q].slopes, X);
-      visit(q, points[q].weight * points[q].value,
-            SurfacePoint<Number, dim>{dX, dX + tangents(points[q].slopes, x.d),
-                                      dot(points[q].value, x.u), tangents(points[q].slopes, x.u)});
+      const auto dX = tangents(q, X);
+      visit(
+          q, weight(q) * points[q].value,
+          SurfacePoint<Number, space>{dX, dX + tangents(q, x.d),
+                                      resized<space>(dot(points[q].value, x.u)), tangents(q, x.u)});
     }
   }
 
@@ -88,10 +98,11 @@ struct FaceForm {
     Values rows{};
     for_points(face, x, [&](int q, const Vec<double, n>& tests, const auto& at) {
       const SurfaceLoad& load = loads(face * n + q);
-      rows += outer(tests, outcome(load.force(fluid, at, equations.load)));
+      rows += outer(tests, resized<dim>(outcome(load.force(fluid, at, equations.load))));
       if (load.spring == 0 && load.damper == 0) return;
       // Split cells lump them at the nodes, where their preconditioner can hold them exactly.
-      const auto here = outcome(load.spring * dot(points[q].value, x.d) + load.damper * at.u);
+      const auto here =
+          outcome(load.spring * dot(points[q].value, x.d) + load.damper * resized<dim>(at.u));
       for (int k = 0; k < n; ++k) {
         rows[k] += (tests[k] * at.undeformed_area()) *
                    (lumps_supports ? outcome(load.spring * x.d[k] + load.damper * x.u[k]) : here);
@@ -104,9 +115,19 @@ struct FaceForm {
   KOKKOS_FUNCTION double outflow(int face, const FaceVector<Number, dim, n>& x) const {
     double sum = 0;
     for_points(face, x, [&](int q, const Vec<double, n>& /*tests*/, const auto& at) {
-      sum += points[q].weight * outcome(at.outflow());
+      sum += weight(q) * outcome(at.outflow());
     });
     return sum;
+  }
+
+  /// The flow if the face went straight from its undeformed place in unit time. Unlike a difference
+  /// of volumes it keeps its digits, and Gauss's two points make it exact.
+  template <class Number>
+  KOKKOS_FUNCTION double swept_volume(int face, const FaceVector<Number, dim, n>& x) const {
+    constexpr double early = 0.21132486540518712;
+    using Moved = FaceVector<Number, dim, n>;
+    return (outflow(face, Moved{x.d, early * x.d}) + outflow(face, Moved{x.d, (1 - early) * x.d})) /
+           2;
   }
 
   KOKKOS_FUNCTION FaceVector<Dual<double>, dim, n> perturbed(int face, const Local& by) const {
@@ -119,8 +140,8 @@ struct FaceForm {
   }
 };
 
-template <int dim, int n>
-FaceForm<dim, n> make_form(const FaceGroup& faces, const CoupledEquations& equations) {
+template <int dim, int n, int space = dim>
+FaceForm<dim, n, space> make_form(const FaceGroup& faces, const CoupledEquations& equations) {
   return {faces.layout,
           faces.coordinates,
           faces.nodes,
@@ -133,22 +154,24 @@ FaceForm<dim, n> make_form(const FaceGroup& faces, const CoupledEquations& equat
 }
 
 /// Calls `run` with a Task of the faces' form and the other arguments.
-template <template <int, int> class Task, class Run, class... Arguments>
+template <template <class> class Task, class Run, class... Arguments>
 void with_face_task(const FaceGroup& faces, const CoupledEquations& equations, const Run& run,
                     const Arguments&... arguments) {
+  const auto run_on = [&](auto form) { run(Task<decltype(form)>{form, arguments...}); };
   const int n = faces.reference->size();
-  if (n == 2) return run(Task<2, 2>{make_form<2, 2>(faces, equations), arguments...});
-  if (faces.layout.dim == 2)
-    return run(Task<2, 3>{make_form<2, 3>(faces, equations), arguments...});
-  if (n == 3) return run(Task<3, 3>{make_form<3, 3>(faces, equations), arguments...});
-  if (n == 4) return run(Task<3, 4>{make_form<3, 4>(faces, equations), arguments...});
-  if (n == 6) return run(Task<3, 6>{make_form<3, 6>(faces, equations), arguments...});
-  run(Task<3, 9>{make_form<3, 9>(faces, equations), arguments...});
+  if (faces.axisymmetric && n == 2) return run_on(make_form<2, 2, 3>(faces, equations));
+  if (faces.axisymmetric) return run_on(make_form<2, 3, 3>(faces, equations));
+  if (n == 2) return run_on(make_form<2, 2>(faces, equations));
+  if (faces.layout.dim == 2) return run_on(make_form<2, 3>(faces, equations));
+  if (n == 3) return run_on(make_form<3, 3>(faces, equations));
+  if (n == 4) return run_on(make_form<3, 4>(faces, equations));
+  if (n == 6) return run_on(make_form<3, 6>(faces, equations));
+  run_on(make_form<3, 9>(faces, equations));
 }
 
-template <int dim, int n>
+template <class Form>
 struct AddFaceResidual {
-  FaceForm<dim, n> form;
+  Form form;
   Vector residual;
 
   KOKKOS_FUNCTION void operator()(int face) const {
@@ -156,9 +179,9 @@ struct AddFaceResidual {
   }
 };
 
-template <int dim, int n>
+template <class Form>
 struct AddJacobian {
-  FaceForm<dim, n> form;
+  Form form;
   Vector x;
   Vector y;
 
@@ -167,9 +190,9 @@ struct AddJacobian {
   }
 };
 
-template <int dim, int n>
+template <class Form>
 struct SumOutflow {
-  FaceForm<dim, n> form;
+  Form form;
   Vector change;
 
   KOKKOS_FUNCTION void operator()(int face, double& sum) const {
@@ -178,16 +201,43 @@ struct SumOutflow {
   }
 };
 
-template <int dim, int n>
+template <class Form>
+struct SumSweptVolume {
+  Form form;
+  Vector change;
+  KOKKOS_FUNCTION void operator()(int face, double& sum) const {
+    sum += change.size() == 0
+               ? form.swept_volume(face, form.read(face, form.equations.state))
+               : form.swept_volume(face, form.perturbed(face, form.read(face, change)));
+  }
+};
+
+template <template <class> class Sum>
+double sum_over_faces(const LoadedFaces& faces, const CoupledEquations& equations,
+                      const Vector& change) {
+  double total = 0;
+  for (const FaceGroup& group : faces) {
+    double sum = 0;
+    const auto run = [&](const auto& task) {
+      Kokkos::parallel_reduce("osier::faces::sum", group.size(), task, sum);
+    };
+    with_face_task<Sum>(group, equations, run, change);
+    total += sum;
+  }
+  return total;
+}
+
+template <class Form>
 struct WriteMatrix {
-  FaceForm<dim, n> form;
+  Form form;
   Vector matrices;
 
   KOKKOS_FUNCTION void operator()(int face) const {
-    constexpr int nodal = dim * n;
+    constexpr int dim = Form::dim;
+    constexpr int nodal = dim * Form::n;
     const int size = form.equations.fields == Fields::coupled ? 2 * nodal : nodal;
     for (int column = 0; column < size; ++column) {
-      FaceVector<double, dim, n> unit{};
+      typename Form::Local unit{};
       (column < nodal ? unit.u : unit.d)[column % nodal / dim][column % dim] = 1;
       const auto rows = form.derivative(face, unit);
       double* const target = &matrices((static_cast<size_t>(face) * size + column) * size);
@@ -210,10 +260,11 @@ Vector tabulate_face(const ReferenceCell& reference) {
 
 }  // namespace
 
-FaceGroup::FaceGroup(const Space& space, const Fluid& wetting, const ReferenceCell& of_faces,
+FaceGroup::FaceGroup(const Space& space, const Material& wetting, const ReferenceCell& of_faces,
                      const std::vector<int>& face_nodes)
     : reference(&of_faces),
-      fluid(wetting),
+      fluid(wetting.fluid()),
+      axisymmetric(wetting.axisymmetric),
       layout(space.layout()),
       coordinates(space.coordinates()),
       shapes(tabulate_face(of_faces)),
@@ -241,16 +292,12 @@ void add_face_jacobian(const LoadedFaces& faces, const CoupledEquations& equatio
 
 double face_outflow(const LoadedFaces& faces, const CoupledEquations& equations,
                     const Vector& change) {
-  double total = 0;
-  for (const FaceGroup& group : faces) {
-    double sum = 0;
-    const auto run = [&](const auto& task) {
-      Kokkos::parallel_reduce("osier::faces::outflow", group.size(), task, sum);
-    };
-    with_face_task<SumOutflow>(group, equations, run, change);
-    total += sum;
-  }
-  return total;
+  return sum_over_faces<SumOutflow>(faces, equations, change);
+}
+
+double swept_volume(const LoadedFaces& faces, const CoupledEquations& equations,
+                    const Vector& change) {
+  return sum_over_faces<SumSweptVolume>(faces, equations, change);
 }
 
 Vector face_jacobian_matrices(const FaceGroup& faces, const CoupledEquations& equations) {

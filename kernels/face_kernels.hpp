@@ -5,6 +5,7 @@
 #include "core/parallel/schedule.hpp"
 #include "core/space.hpp"
 #include "kernels/equations.hpp"
+#include "kernels/physics/material.hpp"
 #include "kernels/physics/surface.hpp"
 
 // The terms of the momentum balance on outer faces. Such faces are few, so their kernels are plain:
@@ -15,7 +16,7 @@ namespace osier {
 /// Faces of one shape. Each has as many Gauss points as nodes.
 struct FaceGroup {
   /// `face_nodes` lists each face's nodes in the order of its reference cell.
-  FaceGroup(const Space& space, const Fluid& wetting, const ReferenceCell& of_faces,
+  FaceGroup(const Space& space, const Material& wetting, const ReferenceCell& of_faces,
             const std::vector<int>& face_nodes);
 
   int size() const { return length(nodes) / reference->size(); }
@@ -24,6 +25,7 @@ struct FaceGroup {
 
   const ReferenceCell* reference;
   Fluid fluid;
+  bool axisymmetric;
   Layout layout;
   Vector coordinates;
   /// By Gauss point: its weight, the shape functions, and their slopes along each axis.
@@ -44,6 +46,10 @@ void add_face_jacobian(const LoadedFaces& faces, const CoupledEquations& equatio
 
 /// The flow out through this rank's faces or, given a `change` of the state, its derivative.
 double face_outflow(const LoadedFaces& faces, const CoupledEquations& equations,
+                    const Vector& change = {});
+
+/// The same for the volume that the faces have passed over, outward, as they were displaced.
+double swept_volume(const LoadedFaces& faces, const CoupledEquations& equations,
                     const Vector& change = {});
 
 /// Each face's part of J, column by column.

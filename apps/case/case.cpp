@@ -53,8 +53,8 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
                const std::optional<std::string>& content) {
   toml::table document =
       load_document(path, content ? *content : read_file(path, limits::case_file_bytes), overrides);
-  Constants constants;
-  const Section root(document, "", constants);
+  CaseContext context{path.parent_path()};
+  const Section root(document, "", context);
   root.allow_only({"constants", "mesh", "fluid", "solid", "immersed", "boundary", "monitor",
                    "solver", "time", "initial", "output"});
   if (!root.has("mesh")) root.fail("needs a [mesh] table.");
@@ -63,20 +63,21 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
   const Section definitions = root.table("constants");
   std::set<std::string> started;
   for (const std::string& name : definitions.keys()) {
-    define_constant(definitions, name, started, constants);
+    define_constant(definitions, name, started, context.constants);
   }
+  if (root.has("time") && root.table("time").has("end"))
+    context.end_time = root.table("time").number("end");
 
   Case result;
   Problem& problem = result.problem;
-  read_mesh(root.table("mesh"), path.parent_path(), root.has("time"), problem);
+  read_mesh(root, problem);
   const int dim = problem.mesh.mesh.dim;
   if (root.has("fluid")) problem.fluid = read_fluid(root.table("fluid"), dim);
   for (const Section& solid : root.tables("solid"))
     problem.solids.push_back(read_solid(solid, dim));
   const Section boundaries = root.table("boundary");
   for (const std::string& group : boundaries.keys()) {
-    problem.boundaries.push_back(
-        read_boundary(boundaries.table(group), group, dim, path.parent_path()));
+    problem.boundaries.push_back(read_boundary(boundaries.table(group), group, dim));
   }
   const Section monitors = root.table("monitor");
   for (const std::string& name : monitors.keys()) {
@@ -87,7 +88,8 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
   result.method = method_name(problem.solver.method);
 
   read_transient(root, result);
-  if (root.has("immersed")) read_immersed(root.table("immersed"), path.parent_path(), problem);
+  if (root.has("immersed")) read_immersed(root.table("immersed"), problem);
+  problem.notices = std::move(context.notices);
   result.as_run = root.to_toml();
   return result;
 }

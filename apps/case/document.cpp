@@ -99,6 +99,13 @@ std::string value_as_toml(const toml::node& node) {
     for (const toml::node& item : *list) items += (items.empty() ? "" : ", ") + value_as_toml(item);
     return '[' + items + ']';
   }
+  if (const auto* table = node.as_table()) {
+    std::string items;
+    for (const auto& [key, item] : *table)
+      items += fmt::format("{}{} = {}", items.empty() ? "" : ", ",
+                           quoted_key(std::string(key.str())), value_as_toml(item));
+    return "{ " + items + " }";
+  }
   std::ostringstream text;
   text << toml::toml_formatter(node);
   return text.str();

@@ -17,7 +17,7 @@ toml::table load_document(const std::filesystem::path& path, std::string content
 /// "flap.toml:14", or the --set option that made a node.
 std::string source_of(const toml::node& node);
 
-/// A number, a string or a list of them.
+/// On one line.
 std::string value_as_toml(const toml::node& node);
 
 }  // namespace osier

@@ -23,6 +23,33 @@ bool contains(const std::vector<std::string>& names, const std::string& name) {
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
+/// a < b < c would compare the zero or one of the first with c.
+bool chains_comparisons(const std::string& text) {
+  std::vector<int> comparisons{0};
+  for (size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (c == '(') comparisons.push_back(0);
+    if (c == ')' && comparisons.size() > 1) comparisons.pop_back();
+    if (std::string_view("&|?:,").find(c) != std::string_view::npos) comparisons.back() = 0;
+    if (std::string_view("<>=!").find(c) == std::string_view::npos) continue;
+    if (++comparisons.back() > 1) return true;
+    if (text[i + 1] == '=') ++i;
+  }
+  return false;
+}
+
+/// Whether the comma at a place stands between a whole number and a digit.
+bool may_be_decimal(const std::string& text, size_t comma) {
+  const auto is_digit = [&](size_t i) {
+    return std::isdigit(static_cast<unsigned char>(text[i])) != 0;
+  };
+  size_t first = comma;
+  while (first > 0 && is_digit(first - 1)) --first;
+  const char before = first > 0 ? text[first - 1] : ' ';
+  return first < comma && is_digit(comma + 1) &&
+         std::isalpha(static_cast<unsigned char>(before)) == 0 && before != '.' && before != '_';
+}
+
 /// muParser points at its variables, so a Formula stays where it is made.
 class Formula {
  public:
@@ -38,6 +65,8 @@ class Formula {
           text_[i + 1] == '=';
       if (!compares) fail("has a single \"=\". To compare, write \"==\".");
     }
+    if (chains_comparisons(text_))
+      fail("chains comparisons. In place of a < b < c, write a < b && b < c.");
     guarded([&] {
       parser_.DefineConst("pi", M_PI);
       parser_.SetExpr(text_);
@@ -119,6 +148,29 @@ bool is_free_name(const std::string& name) {
 
 std::vector<std::string> names_in_formula(const std::string& text, const std::string& origin) {
   return Formula(text, origin).names();
+}
+
+std::optional<std::string> doubt_about(const std::string& text) {
+  // For each open bracket: its commas, and whether one may be decimal.
+  std::vector<std::pair<int, bool>> open;
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '(') open.emplace_back(0, false);
+    if (open.empty()) continue;
+    auto& [commas, is_doubtful] = open.back();
+    if (text[i] == ',') {
+      ++commas;
+      is_doubtful = is_doubtful || may_be_decimal(text, i);
+    }
+    if (text[i] != ')') continue;
+    if (is_doubtful && commas > 1) {
+      return fmt::format(
+          "has what looks like a decimal comma, but is read as {} arguments. Write "
+          "decimals with a point, and a space after each comma",
+          commas + 1);
+    }
+    open.pop_back();
+  }
+  return std::nullopt;
 }
 
 double evaluate_formula(const std::string& text, const Constants& constants,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,9 @@ bool is_free_name(const std::string& name);
 
 /// The names in a formula that are neither functions nor `pi`.
 std::vector<std::string> names_in_formula(const std::string& text, const std::string& origin);
+
+/// What a valid formula may have been meant to say instead, if anything.
+std::optional<std::string> doubt_about(const std::string& text);
 
 /// A formula of the constants alone.
 double evaluate_formula(const std::string& text, const Constants& constants,

@@ -13,7 +13,12 @@ Boundary read_immersed_boundary(const Section& section, const std::string& group
   section.allow_only({"type", "displacement", "traction"});
   if (section.keys().empty()) section.fail("is empty. A free face needs no entry.");
   if (section.has("type")) section.choice("type", {"wall", "slip"});
-  return read_boundary(section, group, dim, {});
+  Boundary entry = read_boundary(section, group, dim);
+  for (const ScalarField& component : entry.displacement) {
+    if (!component)
+      section.fail("displacement", "cannot have a free component on an immersed solid.");
+  }
+  return entry;
 }
 
 PointLoad read_point_load(const Section& section, int dim) {
@@ -24,7 +29,7 @@ PointLoad read_point_load(const Section& section, int dim) {
 
 }  // namespace
 
-void read_immersed(const Section& section, const std::filesystem::path& folder, Problem& problem) {
+void read_immersed(const Section& section, Problem& problem) {
   section.allow_only({"file",    "refine",   "scale",         "snap",           "region",
                       "model",   "density",  "shear_modulus", "youngs_modulus", "poisson_ratio",
                       "c1",      "c2",       "kappa",         "gamma",          "eta",
@@ -38,13 +43,22 @@ void read_immersed(const Section& section, const std::filesystem::path& folder, 
     section.fail(fmt::format("needs a fluid with element = \"split\", and not \"{}\".",
                              element_name(problem.mesh.element)));
   }
+  if (problem.geometry != Geometry::plane_strain)
+    section.fail("cannot go with a mesh.geometry other than \"plane-strain\".");
+  for (const Boundary& entry : problem.boundaries) {
+    if (!entry.motion.empty() || !entry.periodic.empty()) {
+      section.fail(fmt::format("cannot go with the {} of \"{}\".",
+                               entry.motion.empty() ? "periodic faces" : "motion", entry.group));
+    }
+  }
   if (!problem.time) section.fail("needs a [time] table; there is no steady solve for it.");
   if (problem.solver.one_pass) section.fail("would lose its stiffness with one_pass = true.");
 
   auto immersed = std::make_shared<Immersed>();
   Problem& solid = immersed->solid;
+  solid.is_immersed = true;
   section.set_default("refine", problem.refine);
-  read_mesh_file(section, folder, solid);
+  read_mesh_file(section, {section}, section.table("boundary"), solid);
   const int dim = problem.mesh.mesh.dim;
   if (solid.mesh.mesh.dim != dim) {
     section.fail("file",

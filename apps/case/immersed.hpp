@@ -5,6 +5,6 @@
 namespace osier {
 
 /// Reads [immersed] into a problem that has its mesh, its fluid and its time settings.
-void read_immersed(const Section& section, const std::filesystem::path& folder, Problem& problem);
+void read_immersed(const Section& section, Problem& problem);
 
 }  // namespace osier

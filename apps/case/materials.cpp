@@ -70,8 +70,10 @@ FluidRegion read_fluid(const Section& section, int dim) {
   if (section.has("carreau_yasuda")) {
     fluid.thinning = read_thinning(section.table("carreau_yasuda"), fluid.viscosity);
   }
-  section.set_default("stabilization", "none");
-  fluid.stabilized = section.choice("stabilization", {"none", "streamline"}) == 1;
+  section.set_default("stabilization", "auto");
+  const size_t stabilization = section.choice("stabilization", {"auto", "none", "streamline"});
+  fluid.may_be_stabilized = stabilization == 0;
+  fluid.stabilized = stabilization == 2;
   section.set_default("convection", true);
   fluid.convection = section.flag("convection");
   return fluid;

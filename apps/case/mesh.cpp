@@ -27,14 +27,26 @@ Snap read_snap(const Section& section, const std::string& group, int dim) {
 
 }  // namespace
 
-void read_mesh_file(const Section& section, const std::filesystem::path& folder, Problem& problem,
-                    Element element) {
+void read_mesh_file(const Section& section, const std::vector<Section>& users,
+                    const Section& boundaries, Problem& problem, Element element) {
   section.set_default("refine", 0);
   section.set_default("scale", 1.0);
   problem.origin = section.origin();
   problem.refine = section.integer("refine", 0, 15);
-  auto [name, content] = section.file("file", folder, limits::mesh_file_bytes);
-  const GmshFile file = parse_gmsh(to_utf8(std::move(content)), name);
+  auto [name, content] = section.file("file", limits::mesh_file_bytes);
+  GmshFile file = parse_gmsh(to_utf8(std::move(content)), name);
+  for (const Section& user : users) {
+    const auto names = user.has("region") ? user.groups("region") : std::vector<std::string>();
+    if (std::count(names.begin(), names.end(), "0") > 0) file.keep_group_zero(file.dimension());
+  }
+  if (boundaries.has("0")) file.keep_group_zero(file.dimension() - 1);
+
+  if (problem.element_is_default && has_pyramids(file)) {
+    element = Element::quadratic;
+    problem.element_is_default = false;
+    section.context().notices.emplace_back(
+        R"(mesh.element is not set and the mesh has pyramids, so it is "quadratic"; "linear" has fewer unknowns)");
+  }
   problem.mesh = make_input_mesh(file, section.positive("scale"), element, problem.refine > 0);
   const Section snaps = section.table("snap");
   for (const std::string& group : snaps.keys()) {
@@ -42,20 +54,39 @@ void read_mesh_file(const Section& section, const std::filesystem::path& folder,
   }
 }
 
-void read_mesh(const Section& section, const std::filesystem::path& folder, bool transient,
-               Problem& problem) {
-  section.allow_only({"file", "element", "refine", "scale", "motion", "stiffening", "snap"});
+void read_mesh(const Section& root, Problem& problem) {
+  const Section section = root.table("mesh");
+  section.allow_only(
+      {"file", "element", "refine", "scale", "geometry", "motion", "stiffening", "snap"});
+  std::vector<Section> users = root.tables("solid");
+  if (root.has("fluid")) users.push_back(root.table("fluid"));
   problem.element_is_default = !section.has("element");
-  section.set_default("element", element_name(Element::split));
-  read_mesh_file(section, folder, problem,
-                 Element(section.choice("element", {element_names.begin(), element_names.end()})));
+  const Element element =
+      problem.element_is_default
+          ? Element::split
+          : Element(section.choice("element", {element_names.begin(), element_names.end()}));
+  read_mesh_file(section, users, root.table("boundary"), problem, element);
+  section.set_default("element", element_name(problem.mesh.element));
+  if (problem.mesh.mesh.dim == 2) {
+    section.set_default("geometry", "plane-strain");
+    problem.geometry =
+        Geometry(section.choice("geometry", {"plane-strain", "plane-stress", "axisymmetric"}));
+  } else if (section.has("geometry")) {
+    section.fail("geometry", "says what a 2D mesh stands for, and this one is 3D.");
+  }
+
+  section.set_default("motion", "auto");
+  section.set_default("stiffening", "auto");
+  const size_t motion = section.choice("motion", {"auto", "harmonic", "elastic"});
+  const size_t stiffening = section.choice("stiffening", {"auto", "size", "distance"});
   // Steady deflections are mostly small, and then the cheaper choices do.
-  section.set_default("motion", transient ? "elastic" : "harmonic");
-  section.set_default("stiffening", transient ? "distance" : "size");
+  const auto is_costly = [&](size_t choice) {
+    return choice == 0 ? root.has("time") : choice == 2;
+  };
   using Stiffening = MeshMotionSettings::Stiffening;
-  constexpr Stiffening stiffenings[] = {Stiffening::distance, Stiffening::size};
-  problem.mesh_motion = {section.choice("motion", {"harmonic", "elastic"}) == 1,
-                         stiffenings[section.choice("stiffening", {"distance", "size"})]};
+  problem.mesh_motion = {is_costly(motion),
+                         is_costly(stiffening) ? Stiffening::distance : Stiffening::size,
+                         motion == 0, stiffening == 0};
 }
 
 }  // namespace osier

@@ -4,12 +4,12 @@
 
 namespace osier {
 
-/// Reads the file that a section names relative to `folder`, and how to scale, snap and refine it.
-void read_mesh_file(const Section& section, const std::filesystem::path& folder, Problem& problem,
-                    Element element = Element::split);
+/// Reads the file that a section names, and how to scale, snap and refine it. `users` are the
+/// tables that name its regions, and `boundaries` names its faces.
+void read_mesh_file(const Section& section, const std::vector<Section>& users,
+                    const Section& boundaries, Problem& problem, Element element = Element::split);
 
-/// Reads [mesh].
-void read_mesh(const Section& section, const std::filesystem::path& folder, bool transient,
-               Problem& problem);
+/// Reads the document's [mesh].
+void read_mesh(const Section& root, Problem& problem);
 
 }  // namespace osier

@@ -23,7 +23,8 @@ void read_references(const Section& section, const std::string& monitor, Case& r
 void read_monitor(const Section& section, const std::string& name, bool has_immersed,
                   Case& result) {
   using Kind = Monitor::Kind;
-  section.allow_only({"point", "on", "force", "flow_rate", "mean_pressure", "reference"});
+  section.allow_only(
+      {"point", "on", "force", "flow_rate", "mean_pressure", "reaction", "volume", "reference"});
   if (section.has("on") && !(has_immersed && section.has("point"))) {
     section.fail("on", "has a meaning only for a point, in a case with an [immersed] table.");
   }
@@ -37,7 +38,9 @@ void read_monitor(const Section& section, const std::string& name, bool has_imme
   for (const auto& [key, kind] : {std::pair("point", Kind::point),
                                   {"force", Kind::force},
                                   {"flow_rate", Kind::flow_rate},
-                                  {"mean_pressure", Kind::mean_pressure}}) {
+                                  {"mean_pressure", Kind::mean_pressure},
+                                  {"reaction", Kind::reaction},
+                                  {"volume", Kind::volume}}) {
     if (!section.has(key)) continue;
     Monitor& monitor =
         result.problem.monitors.emplace_back(Monitor{section.origin(), name, kind, {}, {}});
@@ -51,14 +54,15 @@ void read_monitor(const Section& section, const std::string& name, bool has_imme
       continue;
     }
     monitor.groups = section.groups(key);
-    if (kind == Kind::force) {
+    if (kind == Kind::force || kind == Kind::reaction) {
       add_vector(key);
     } else {
       columns.emplace_back(key);
     }
   }
   if (columns.empty()) {
-    section.fail(R"(needs one of the keys "point", "force", "flow_rate" and "mean_pressure".)");
+    section.fail(
+        R"(needs one of the keys "point", "force", "flow_rate", "mean_pressure", "reaction" and "volume".)");
   }
   const Section references = section.table("reference");
   references.allow_only(columns);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "apps/case/tables.hpp"
 #include "core/error.hpp"
 #include "core/io/file.hpp"
 #include "core/limits.hpp"
@@ -12,8 +13,8 @@
 
 namespace osier {
 
-Section::Section(toml::table& table, std::string name, const Constants& constants)
-    : table_(table), name_(std::move(name)), constants_(constants) {}
+Section::Section(toml::table& table, std::string name, CaseContext& context)
+    : table_(table), name_(std::move(name)), context_(context) {}
 
 std::string Section::origin() const {
   if (name_.empty()) return *table_.source().path;
@@ -58,9 +59,8 @@ std::vector<std::string> Section::keys() const {
   return keys;
 }
 
-Section::File Section::file(const std::string& key, const std::filesystem::path& folder,
-                            std::uint64_t most_bytes) const {
-  const std::filesystem::path path = folder / text(key);
+Section::File Section::file(const std::string& key, std::uint64_t most_bytes) const {
+  const std::filesystem::path path = context_.folder / text(key);
   File result{path.string(), {}};
   try {
     result.content = read_file(path, most_bytes);
@@ -81,7 +81,7 @@ Section Section::table(const std::string& key) const {
   table_.insert(key, toml::table());
   toml::table* const child = table_[key].as_table();
   if (child == nullptr) fail(key, fmt::format("must be a table: write [{}].", child_name(key)));
-  return {*child, child_name(key), constants_};
+  return {*child, child_name(key), context_};
 }
 
 std::vector<Section> Section::tables(const std::string& key) const {
@@ -89,13 +89,14 @@ std::vector<Section> Section::tables(const std::string& key) const {
   if (!required(key).is_array_of_tables()) return {table(key)};
   std::vector<Section> list;
   for (toml::node& item : *table_[key].as_array()) {
-    list.emplace_back(*item.as_table(), child_name(key), constants_);
+    list.emplace_back(*item.as_table(), child_name(key), context_);
   }
   return list;
 }
 
 double Section::to_number(const std::string& key, const toml::node& node) const {
-  if (const auto* text = node.as_string()) return evaluate_formula(**text, constants_, origin(key));
+  if (const auto* text = node.as_string())
+    return evaluate_formula(checked(key, **text), context_.constants, origin(key));
   if (const auto* whole = node.as_integer()) return static_cast<double>(**whole);
   if (!node.is_floating_point()) fail(key, "must be a number, or a formula in quotes.");
   const double value = **node.as_floating_point();
@@ -168,8 +169,9 @@ std::vector<std::string> Section::groups(const std::string& key) const {
   return names;
 }
 
-const toml::array& Section::components(const std::string& key, int dim) const {
-  const auto* list = required(key).as_array();
+toml::array& Section::components(const std::string& key, int dim) const {
+  required(key);
+  auto* const list = table_[key].as_array();
   if (list == nullptr || static_cast<int>(list->size()) != dim) {
     fail(key, fmt::format("must be a list of {0} values, since the mesh is {0}D.", dim));
   }
@@ -183,19 +185,66 @@ Point Section::point(const std::string& key, int dim) const {
   return values;
 }
 
-ScalarField Section::to_field(const std::string& key, const toml::node& node) const {
-  if (const auto* text = node.as_string()) return compile_formula(**text, constants_, origin(key));
+const std::string& Section::checked(const std::string& key, const std::string& formula) const {
+  if (const auto doubt = doubt_about(formula)) {
+    const std::string notice =
+        fmt::format("{}: the formula \"{}\" {}", origin(key), formula, *doubt);
+    std::vector<std::string>& notices = context_.notices;
+    if (std::count(notices.begin(), notices.end(), notice) == 0) notices.push_back(notice);
+  }
+  return formula;
+}
+
+ScalarField Section::to_field(const std::string& key, toml::node& node) const {
+  if (auto* rows = node.as_table()) {
+    const Section section(*rows, child_name(key), context_);
+    const Signal signal = read_table(section);
+    return scaled(signal, section.scalar_field("scale"));
+  }
+  if (const auto* text = node.as_string())
+    return compile_formula(checked(key, **text), context_.constants, origin(key));
   return [value = to_number(key, node)](const Point&, double) { return value; };
 }
 
 ScalarField Section::scalar_field(const std::string& key) const {
-  return has(key) ? to_field(key, required(key)) : ScalarField();
+  return has(key) ? to_field(key, *table_.get(key)) : ScalarField();
 }
 
-VectorField Section::vector_field(const std::string& key, int dim) const {
+ScalarField Section::function_of_time(const std::string& key) const {
+  if (!has(key)) return {};
+  ScalarField field = scalar_field(key);
+  const auto text = has_table(key) ? table(key).formula("scale") : formula(key);
+  for (const std::string& name :
+       text ? names_in_formula(*text, origin(key)) : std::vector<std::string>()) {
+    if (name == "x" || name == "y" || name == "z")
+      fail(key, fmt::format("is that of the whole face, and cannot use {}.", name));
+  }
+  return field;
+}
+
+VectorField Section::vector_field(const std::string& key, int dim, bool may_be_free) const {
   VectorField field;
   if (!has(key)) return field;
-  for (const toml::node& item : components(key, dim)) field.push_back(to_field(key, item));
+  if (has_table(key)) {
+    const Section section = table(key);
+    if (!section.has("scale"))
+      section.fail("needs a list as its \"scale\", to make a vector of the table's values.");
+    const Signal signal = read_table(section);
+    for (const ScalarField& scale : section.vector_field("scale", dim, may_be_free))
+      field.push_back(scale ? scaled(signal, scale) : scale);
+    return field;
+  }
+  for (toml::node& item : components(key, dim)) {
+    const bool is_free =
+        item.value_exact<std::string>() == "free" && context_.constants.count("free") == 0;
+    if (is_free && !may_be_free)
+      fail(key, "cannot have a free component. Only a boundary's velocity or displacement can.");
+    field.push_back(is_free ? ScalarField() : to_field(key, item));
+  }
+  if (std::none_of(field.begin(), field.end(),
+                   [](const ScalarField& one) { return static_cast<bool>(one); })) {
+    fail(key, "leaves every component free. Leave the key out.");
+  }
   return field;
 }
 

@@ -8,12 +8,24 @@
 
 namespace osier {
 
+/// What the tables of one case file share.
+struct CaseContext {
+  /// Files are looked for relative to it.
+  std::filesystem::path folder;
+  Constants constants{};
+  /// Of the run; zero in a steady solve.
+  double end_time = 0;
+  std::vector<std::string> notices{};
+};
+
 /// One table of a case file, read with messages that say where and what. Defaults are written back
 /// into it, so that the document ends up as the case that was run.
 class Section {
  public:
   /// `name` is the dotted path, empty for the whole document.
-  Section(toml::table& table, std::string name, const Constants& constants);
+  Section(toml::table& table, std::string name, CaseContext& context);
+
+  CaseContext& context() const { return context_; }
 
   /// "flap.toml:14: [boundary.inlet]"
   std::string origin() const;
@@ -49,9 +61,8 @@ class Section {
     std::string name;
     std::string content;
   };
-  /// Reads the file that a key names relative to a folder, and makes the key its absolute path.
-  File file(const std::string& key, const std::filesystem::path& folder,
-            std::uint64_t most_bytes) const;
+  /// Reads the file that a key names, and makes the key its absolute path.
+  File file(const std::string& key, std::uint64_t most_bytes) const;
   /// The text of a formula, if the value is one.
   std::optional<std::string> formula(const std::string& key) const;
   /// The position of the value among the choices.
@@ -59,23 +70,27 @@ class Section {
   /// One group or a list of them, each a name or a number.
   std::vector<std::string> groups(const std::string& key) const;
   Point point(const std::string& key, int dim) const;
-  /// Empty if the key is missing.
+  /// Of numbers, formulas or tables. Empty if the key is missing.
   ScalarField scalar_field(const std::string& key) const;
-  VectorField vector_field(const std::string& key, int dim) const;
+  VectorField vector_field(const std::string& key, int dim, bool may_be_free = false) const;
+  /// One that may not depend on the position.
+  ScalarField function_of_time(const std::string& key) const;
 
   /// The table and all below it, in the order of the file, which decides between boundaries.
   std::string to_toml() const;
 
  private:
   const toml::node& required(const std::string& key) const;
-  const toml::array& components(const std::string& key, int dim) const;
+  toml::array& components(const std::string& key, int dim) const;
   double to_number(const std::string& key, const toml::node& node) const;
-  ScalarField to_field(const std::string& key, const toml::node& node) const;
+  ScalarField to_field(const std::string& key, toml::node& node) const;
+  /// The text of a formula, with a notice if it is doubtful.
+  const std::string& checked(const std::string& key, const std::string& formula) const;
   std::string child_name(const std::string& key) const;
 
   toml::table& table_;
   std::string name_;
-  const Constants& constants_;
+  CaseContext& context_;
 };
 
 }  // namespace osier

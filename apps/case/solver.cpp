@@ -118,6 +118,11 @@ SolverSettings read_solver(const Section& section, const Problem& problem, bool 
       "restart"};
   for (const MethodKey& entry : method_keys()) keys.emplace_back(entry.key);
   section.allow_only(keys);
+  const auto is_periodic = [](const Boundary& entry) { return !entry.periodic.empty(); };
+  if (!section.has("method") &&
+      std::any_of(problem.boundaries.begin(), problem.boundaries.end(), is_periodic)) {
+    section.set_default("method", method_name(Method::direct));
+  }
   section.set_default("method", method_names.front());
   const auto method = Method(section.choice("method", {method_names.begin(), method_names.end()}));
   SolverSettings settings = defaults_of(method, problem, is_transient, has_immersed);

@@ -136,10 +136,10 @@ std::map<std::string, double> Solver::monitors() const {
 
 Snapshot Solver::snapshot() const {
   const LocalFields local = inside_->with_result().local_fields();
-  const LocalMesh& mesh = local.mesh;
+  const LocalMesh& mesh = local.output.mesh();
   Snapshot result{mesh.dim, {}, {mesh.nodes_of(0), mesh.nodes_of(mesh.owned_cells)}, {}, {}};
   if (mesh.is_native()) {
-    const std::vector<std::int64_t> nodes = VtkGrid::of(mesh).connectivity;
+    const std::vector<std::int64_t> nodes = VtkGrid::of(mesh, mesh.owned_cells).connectivity;
     result.cell_nodes.assign(nodes.begin(), nodes.end());
   }
   // Nodes are numbered by first use, so those of the owned cells come first.
@@ -156,14 +156,15 @@ Snapshot Solver::snapshot() const {
     std::copy_n(local.velocity[node].entries, 3, &velocity[3 * node]);
     std::copy_n(local.displacement[node].entries, 3, &displacement[3 * node]);
   }
-  for (const float region : local.rounded.on_cells.front().values) {
-    result.regions.push_back(static_cast<int>(region));
+  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+    result.regions.push_back(static_cast<int>(local.rounded.on_cells.front().values[cell]));
   }
   return result;
 }
 
 std::vector<int> Solver::cell_types() const {
-  const std::vector<std::uint8_t> types = VtkGrid::of(inside_->with_result().local_mesh()).types;
+  const LocalMesh& mesh = inside_->with_result().local_mesh();
+  const std::vector<std::uint8_t> types = VtkGrid::of(mesh, mesh.owned_cells).types;
   return {types.begin(), types.end()};
 }
 

@@ -37,21 +37,31 @@ double scaled_jacobian(const Mesh& mesh, int cell) {
   return least;
 }
 
-/// For a native cell, the condition number of that map in the Frobenius norm.
+/// For a native cell, its longest edge over its least height above a face.
 double aspect_ratio(const Mesh& mesh, int cell) {
   if (!mesh.is_native()) {
     const Point ratios = stretches(mesh, cell);
     return std::max({ratios[0], ratios[1], ratios[2]});
   }
   const ReferenceCell& reference = mesh.reference(cell);
-  const Matrix map =
-      CellMap(mesh, cell).jacobian(reference.at_centre) * inverse(reference.to_regular);
-  const auto size_of_map = [&](const Matrix& a) {
-    double sum = 0;
-    for (int axis = 0; axis < mesh.dim; ++axis) sum += dot(a[axis], a[axis]);
-    return std::sqrt(sum / mesh.dim);
-  };
-  return size_of_map(map) * size_of_map(inverse(map));
+  const auto vertex = [&](int k) { return mesh.points[mesh.nodes_of(cell)[k]]; };
+  double longest = 0;
+  for (const VertexSet set : gmsh_nodes(reference.shape)) {
+    std::vector<Point> ends;
+    for (int k = 0; k < reference.vertices; ++k) {
+      if ((set >> k & 1) != 0) ends.push_back(vertex(k));
+    }
+    if (ends.size() == 2) longest = std::max(longest, norm(ends[1] - ends[0]));
+  }
+  double least = HUGE_VAL;
+  for (int face = 0; face < mesh.faces_of(cell); ++face) {
+    const Point normal = face_normal(mesh, cell, face);
+    double height = 0;
+    for (int k = 0; k < reference.vertices; ++k)
+      height = std::max(height, dot(mesh.face_centre(cell, face) - vertex(k), normal));
+    least = std::min(least, height);
+  }
+  return longest / least;
 }
 
 std::string quality_table(const InputMesh& input) {

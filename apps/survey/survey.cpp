@@ -75,8 +75,13 @@ void survey_boundaries(MeshSurvey& survey) {
 }
 
 InputMesh load_mesh(const std::filesystem::path& path) {
-  const GmshFile file =
-      parse_gmsh(to_utf8(read_file(path, limits::mesh_file_bytes)), path.string());
+  GmshFile file = parse_gmsh(to_utf8(read_file(path, limits::mesh_file_bytes)), path.string());
+  // Gmsh saves cells that are in no group only if it drops all groups.
+  const int dim = file.dimension();
+  const auto is_region = [&](const ElementBlock& block) {
+    return block.type->dim == dim && !block.groups.empty();
+  };
+  if (std::any_of(file.blocks.begin(), file.blocks.end(), is_region)) file.keep_group_zero(dim);
   return make_input_mesh(file, 1, suited_element(file));
 }
 

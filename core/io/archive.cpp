@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 #include <hdf5.h>
+#include <sys/vfs.h>
 
 #include <cerrno>
 #include <cstring>
 #include <utility>
 
+#include "core/environment.hpp"
 #include "core/io/file.hpp"
 
 // The root lays the file out, and then each rank writes its rows in place. That needs no parallel
@@ -167,6 +169,20 @@ void write_rows(const OpenFile& file, std::int64_t offset, const TableShape& sha
   });
 }
 
+/// NFS caches whole pages on each machine, and may write one back over another machine's rows. It
+/// promises only that a file which is opened shows all that was written before it was closed.
+bool must_take_turns(const Communicator& ranks, const fs::path& path) {
+  constexpr long nfs = 0x6969;
+  bool must = false;
+  ranks.share_errors([&] {
+    struct statfs system {};
+    const bool is_nfs =
+        statfs(fs::absolute(path).parent_path().c_str(), &system) == 0 && system.f_type == nfs;
+    must = environment_switch("OSIER_WRITE_IN_TURN").value_or(is_nfs);
+  });
+  return ranks.max(must ? 1 : 0) > 0;
+}
+
 void read_file_with(const Communicator& ranks, const fs::path& path,
                     const std::function<void(hid_t)>& read) {
   int damaged = 0;
@@ -191,13 +207,17 @@ void write_archive(const Communicator& ranks, const fs::path& path, const Notes&
     }
   });
   ranks.broadcast(offsets.data(), offsets.size());
+  const int turns = must_take_turns(ranks, path) ? ranks.size() : 1;
   for (size_t i = 0; i < tables.size(); ++i) {
     const std::vector<double> values = tables[i].rows();
-    ranks.share_errors([&] {
-      const OpenFile file(path);
-      write_rows(file, offsets[i], tables[i].shape, values);
-      if (i + 1 == tables.size()) file.sync();
-    });
+    for (int turn = 0; turn < turns; ++turn) {
+      ranks.share_errors([&] {
+        if (ranks.rank() % turns != turn) return;
+        const OpenFile file(path);
+        write_rows(file, offsets[i], tables[i].shape, values);
+        if (turns > 1 || i + 1 == tables.size()) file.sync();
+      });
+    }
   }
 } catch (const Error&) {
   std::error_code ignored;

@@ -1,6 +1,7 @@
 #include "core/io/gmsh.hpp"
 
 #include <cmath>
+#include <set>
 
 #include "core/io/foreign_formats.hpp"
 #include "core/io/gmsh_scanner.hpp"
@@ -57,6 +58,15 @@ class NodeIndex {
   std::map<Size, int> sparse_;
 };
 
+/// A curve, a surface or a volume of version 4, or one partition's part of it.
+struct Entity {
+  int number;
+  std::vector<int> groups{};
+  std::vector<int> reversed_in{};
+  /// It lies between partitions, and has the groups of what was cut there.
+  bool is_cut = false;
+};
+
 class Parser {
  public:
   Parser(std::string_view content, const std::string& name)
@@ -76,7 +86,7 @@ class Parser {
       if (section == "$PhysicalNames") {
         read_names();
       } else if (section == "$Entities" && version_4_) {
-        read_entities();
+        read_entities(false);
       } else if (section == "$Nodes") {
         version_4_ ? read_nodes_4() : read_nodes_2(false);
       } else if (section == "$ParametricNodes" && !version_4_) {
@@ -84,11 +94,14 @@ class Parser {
       } else if (section == "$Elements") {
         version_4_ ? read_elements_4() : read_elements_2();
       } else if (section == "$PartitionedEntities") {
-        in_.fail("the mesh is partitioned. Save it whole; Osier partitions it itself.");
+        read_partitions();
       } else {
         in_.skip_to(end);
       }
       in_.expect(end);
+    }
+    for (const auto& entry : file_.group_names) {
+      if (entry.first.second == 0) file_.keep_group_zero(entry.first.first);
     }
     return std::move(file_);
   }
@@ -121,7 +134,7 @@ class Parser {
       const size_t open = line.find('"');
       const size_t close = line.rfind('"');
       if (open == close) in_.fail("expected the group's name in double quotes.");
-      file_.group_names[{dim, number}] = line.substr(open + 1, close - open - 1);
+      file_.group_names[{dim, number}] = unpadded(line.substr(open + 1, close - open - 1));
     }
   }
 
@@ -131,22 +144,47 @@ class Parser {
     return list;
   }
 
-  void read_entities() {
+  void read_entities(bool are_parts) {
     Size counts[4];
     for (Size& count : counts) count = in_.plausible(in_.number<Size>());
     for (int dim = 0; dim < 4; ++dim) {
-      for (Size i = 0; i < counts[dim]; ++i) {
-        const int tag = in_.number<int>();
-        for (int k = 0; k < (dim == 0 ? 3 : 6); ++k) skip_real();  // bounding box
-        auto& groups = entity_groups_[{dim, tag}] = read_list();
-        // A sign only records the entity's orientation within the group.
-        for (int& group : groups) group = static_cast<int>(std::labs(group));
-        if (groups.size() > limits::groups_of_element) {
-          in_.fail(fmt::format("an entity is in more than {} groups.", limits::groups_of_element));
-        }
-        if (dim > 0) read_list();  // bounding entities
-      }
+      for (Size i = 0; i < counts[dim]; ++i) read_entity(dim, are_parts);
     }
+  }
+
+  void read_entity(int dim, bool is_part) {
+    const int tag = in_.number<int>();
+    Entity& entity = entities_[{dim, tag}] = {tag};
+    if (is_part) {
+      entity.is_cut = read_dimension() != dim;
+      entity.number = in_.number<int>();
+      const std::vector<int> partitions = read_list();
+      if (partitions.size() == 1) partitions_.insert(partitions[0]);
+    }
+    for (int k = 0; k < (dim == 0 ? 3 : 6); ++k) skip_real();  // bounding box
+    for (const int group : read_list()) {
+      entity.groups.push_back(static_cast<int>(std::labs(group)));
+      if (group < 0) entity.reversed_in.push_back(entity.groups.back());
+    }
+    if (entity.groups.size() > limits::groups_of_element) {
+      in_.fail(fmt::format("an entity is in more than {} groups.", limits::groups_of_element));
+    }
+    if (dim > 0) read_list();  // bounding entities
+  }
+
+  /// Osier partitions the mesh itself, so each part stands for the entity that it was cut from.
+  void read_partitions() {
+    const Size count = in_.number<Size>();
+    for (Size ghosts = in_.plausible(in_.number<Size>()); ghosts > 0; --ghosts) {
+      in_.number<int>();
+      in_.number<int>();
+    }
+    read_entities(true);
+    if (partitions_.size() != 1 || count == 1) return;
+    in_.fail(
+        fmt::format("this file holds one of {} partitions. Save them all in one file, with "
+                    "Mesh.PartitionSplitMeshFiles = 0.",
+                    count));
   }
 
   /// Unread, because Gmsh prints an empty bounding box with numbers that overflow.
@@ -253,7 +291,7 @@ class Parser {
     auto& blocks = file_.blocks;
     if (blocks.empty() || blocks.back().type != type || blocks.back().groups != groups ||
         blocks.back().entity != entity) {
-      blocks.push_back({type, groups, {}, {}, entity});
+      blocks.push_back({type, groups, {}, {}, entity, {}, groups.empty()});
     }
     read_element(blocks.back(), tag);
   }
@@ -276,10 +314,11 @@ class Parser {
   void read_elements_4() {
     for (Size left = read_block_count(false); left > 0; --left) {
       const int dim = read_dimension();
-      const int entity = in_.number<int>();
-      ElementBlock block{read_type(), entity_groups_[{dim, entity}], {}, {}, entity};
+      const int tag = in_.number<int>();
+      const Entity& entity = entities_.try_emplace({dim, tag}, Entity{tag}).first->second;
+      ElementBlock block{read_type(), entity.groups, {}, {}, entity.number, entity.reversed_in};
       for (Size i = in_.plausible(in_.number<Size>()); i > 0; --i) read_element(block, read_tag());
-      if (!block.tags.empty()) file_.blocks.push_back(std::move(block));
+      if (!block.tags.empty() && !entity.is_cut) file_.blocks.push_back(std::move(block));
     }
   }
 
@@ -287,7 +326,10 @@ class Parser {
   GmshFile file_;
   bool version_4_ = false;
   NodeIndex node_index_;
-  std::map<std::pair<int, int>, std::vector<int>> entity_groups_;
+  /// By dimension and tag.
+  std::map<std::pair<int, int>, Entity> entities_;
+  /// Those that the file holds.
+  std::set<int> partitions_;
 };
 
 }  // namespace
@@ -295,6 +337,12 @@ class Parser {
 const ElementType* gmsh_element_type(int number) {
   const bool is_known = number >= 1 && number <= static_cast<int>(std::size(element_types));
   return is_known ? &element_types[number - 1] : nullptr;
+}
+
+std::string unpadded(std::string_view name) {
+  const size_t first = name.find_first_not_of(" \t");
+  if (first == std::string_view::npos) return {};
+  return std::string(name.substr(first, name.find_last_not_of(" \t") + 1 - first));
 }
 
 GmshFile parse_gmsh(std::string_view content, const std::string& name) {

@@ -103,18 +103,17 @@ void write_array(std::ostream& out, const std::string& attributes, const T* valu
   out << "</DataArray>\n";
 }
 
-void write_fields(std::ostream& out, const char* element, const std::vector<VtkField>& fields,
-                  size_t items) {
-  out << '<' << element << ">\n";
+void write_fields(std::ostream& out, const std::vector<VtkField>& fields, size_t items) {
   for (const auto& field : fields) {
     write_array(out, attributes("Float32", field.name, field.components), field.values.data(),
                 items * field.components);
   }
-  out << "</" << element << ">\n";
 }
 
-void write_piece(std::ostream& out, const VtkGrid& grid, const VtkFields& fields) {
-  const auto& [points, types, connectivity, offsets] = grid;
+std::string ghost_attributes() { return attributes("UInt8", "vtkGhostType", 1); }
+
+void write_piece(std::ostream& out, const VtkGrid& grid, const VtkFields& fields, bool has_ghosts) {
+  const auto& [points, types, connectivity, offsets, ghosts] = grid;
   const size_t nodes = 1 + *std::max_element(connectivity.begin(), connectivity.end());
 
   out << file_header("UnstructuredGrid") << "<UnstructuredGrid>\n<Piece NumberOfPoints=\"" << nodes
@@ -125,36 +124,46 @@ void write_piece(std::ostream& out, const VtkGrid& grid, const VtkFields& fields
               connectivity.size());
   write_array(out, attributes("Int64", "offsets", 1), offsets.data(), offsets.size());
   write_array(out, attributes("UInt8", "types", 1), types.data(), types.size());
-  out << "</Cells>\n";
-  write_fields(out, "PointData", fields.at_nodes, nodes);
-  write_fields(out, "CellData", fields.on_cells, types.size());
-  out << "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+  out << "</Cells>\n<PointData>\n";
+  write_fields(out, fields.at_nodes, nodes);
+  out << "</PointData>\n<CellData>\n";
+  write_fields(out, fields.on_cells, types.size());
+  if (has_ghosts) {
+    constexpr std::uint8_t duplicate_cell = 1;
+    std::vector<std::uint8_t> marks(types.size() - ghosts);
+    marks.resize(types.size(), duplicate_cell);
+    write_array(out, ghost_attributes(), marks.data(), marks.size());
+  }
+  out << "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 }
 
-void write_index(std::ostream& out, const std::vector<std::string>& pieces,
-                 const VtkFields& fields) {
-  const auto declare = [&](const char* element, const std::vector<VtkField>& list) {
-    out << '<' << element << ">\n";
+void write_index(std::ostream& out, const std::vector<std::string>& pieces, const VtkFields& fields,
+                 bool has_ghosts) {
+  const auto declare = [&](const std::vector<VtkField>& list) {
     for (const auto& field : list) {
       out << "<PDataArray " << attributes("Float32", field.name, field.components) << "/>\n";
     }
-    out << "</" << element << ">\n";
   };
-  out << file_header("PUnstructuredGrid") << "<PUnstructuredGrid GhostLevel=\"0\">\n<PPoints>\n"
-      << "<PDataArray " << attributes("Float64", "points", 3) << "/>\n</PPoints>\n";
-  declare("PPointData", fields.at_nodes);
-  declare("PCellData", fields.on_cells);
+  out << file_header("PUnstructuredGrid") << "<PUnstructuredGrid GhostLevel=\""
+      << (has_ghosts ? 1 : 0) << "\">\n<PPoints>\n"
+      << "<PDataArray " << attributes("Float64", "points", 3) << "/>\n</PPoints>\n<PPointData>\n";
+  declare(fields.at_nodes);
+  out << "</PPointData>\n<PCellData>\n";
+  declare(fields.on_cells);
+  if (has_ghosts) out << "<PDataArray " << ghost_attributes() << "/>\n";
+  out << "</PCellData>\n";
   for (const auto& piece : pieces) out << "<Piece Source=\"" << piece << "\"/>\n";
   out << "</PUnstructuredGrid>\n</VTKFile>\n";
 }
 
 }  // namespace
 
-VtkGrid VtkGrid::of(const LocalMesh& mesh) {
+VtkGrid VtkGrid::of(const LocalMesh& mesh, int cells) {
   VtkGrid grid{mesh.points};
-  grid.connectivity.reserve(mesh.nodes_of(mesh.owned_cells) - mesh.nodes_of(0));
+  grid.ghosts = cells - mesh.owned_cells;
+  grid.connectivity.reserve(mesh.nodes_of(cells) - mesh.nodes_of(0));
   VtkCell kind{};
-  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+  for (int cell = 0; cell < cells; ++cell) {
     if (cell == 0 || &mesh.reference(cell) != &mesh.reference(cell - 1))
       kind = vtk_cell(mesh.reference(cell));
     add_cell(kind, mesh.nodes_of(cell), grid);
@@ -177,6 +186,7 @@ std::string write_vtk_grid(const Communicator& ranks, const std::filesystem::pat
     return ranks.size() == 1 ? stem + ".vtu" : fmt::format("{}_{:04}.vtu", stem, rank);
   };
   const bool has_piece = !grid.types.empty();
+  const bool has_ghosts = ranks.max(grid.ghosts) > 0;
   std::vector<std::string> pieces;
   for (const int rank : ranks.gather(std::vector<int>(has_piece ? 1 : 0, ranks.rank()))) {
     pieces.push_back(piece_name(rank));
@@ -185,10 +195,11 @@ std::string write_vtk_grid(const Communicator& ranks, const std::filesystem::pat
   ranks.share_errors([&] {
     if (has_piece) {
       write_file(folder / piece_name(ranks.rank()),
-                 [&](std::ostream& out) { write_piece(out, grid, fields); });
+                 [&](std::ostream& out) { write_piece(out, grid, fields, has_ghosts); });
     }
     if (ranks.size() > 1 && ranks.is_root()) {
-      write_file(folder / name, [&](std::ostream& out) { write_index(out, pieces, fields); });
+      write_file(folder / name,
+                 [&](std::ostream& out) { write_index(out, pieces, fields, has_ghosts); });
     }
   });
   return name;

@@ -12,7 +12,7 @@ namespace osier {
 struct VtkField {
   std::string name;
   int components;
-  /// For every node, or for every owned cell.
+  /// For every node, or for every cell.
   std::vector<float> values;
 };
 
@@ -21,9 +21,10 @@ struct VtkFields {
   std::vector<VtkField> on_cells;
 };
 
-/// A rank's own cells as VTK numbers them. Their nodes come first among the points.
+/// A rank's cells as VTK numbers them. Their nodes come first among the points.
 struct VtkGrid {
-  static VtkGrid of(const LocalMesh& mesh);
+  /// Of the first `cells` cells. Ghosts among them let a viewer hide the seams between pieces.
+  static VtkGrid of(const LocalMesh& mesh, int cells);
   /// Of squares or cubes, whose corners are in lexicographic order.
   static VtkGrid of_corners(int dim, const std::vector<Point>& points,
                             const std::vector<int>& corners);
@@ -33,6 +34,8 @@ struct VtkGrid {
   std::vector<std::int64_t> connectivity{};
   /// Where each cell's nodes end.
   std::vector<std::int64_t> offsets{};
+  /// So many of the last cells are another rank's.
+  int ghosts = 0;
 };
 
 /// Writes `stem`.vtu, or on several ranks a piece each and `stem`.pvtu. Returns the name to open.

@@ -3,9 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <cmath>
+#include <filesystem>
 #include <optional>
+#include <regex>
 
 #include "core/error.hpp"
 #include "core/io/encoding.hpp"
@@ -59,13 +62,45 @@ std::optional<double> to_number(std::string cell) {
 
 bool is_number(const std::string& cell) { return to_number(cell).has_value(); }
 
+bool starts_like_number(const std::string& cell) {
+  const size_t first = cell.find_first_not_of("+-.");
+  return first != std::string::npos && std::isdigit(static_cast<unsigned char>(cell[first])) != 0;
+}
+
+/// Words may follow the time and the value.
+Cells without_remark(Cells cells) {
+  if (cells.size() > 2 && is_number(cells[0]) && is_number(cells[1]) &&
+      !starts_like_number(cells[2]))
+    cells.resize(2);
+  return cells;
+}
+
 Cells cells_of(const std::string& line) {
-  if (contains(line, ';')) return split(line, ';');
+  if (contains(line, ';')) return without_remark(split(line, ';'));
   for (const char blank : {'\t', ' '}) {
-    Cells cells = split(line, blank);
+    Cells cells = without_remark(split(line, blank));
     if (cells.size() > 1 && std::all_of(cells.begin(), cells.end(), is_number)) return cells;
   }
-  return split(line, contains(line, ',') || !contains(line, '\t') ? ',' : '\t');
+  const char separator = contains(line, ',') ? ',' : contains(line, '\t') ? '\t' : ' ';
+  return without_remark(split(line, separator));
+}
+
+/// Numbers may stand in a title too, such as a year.
+bool is_title(const std::string& line, const Cells& cells) {
+  if (cells.size() > 1 && starts_like_number(cells[0]) && starts_like_number(cells[1]))
+    return false;
+  if (line.find_first_of(",;\t") != std::string::npos)
+    return std::none_of(cells.begin(), cells.end(), is_number);
+  const std::optional<double> first = to_number(cells[0]);
+  return !first || (cells.size() > 1 && *first != 0 && *first == std::round(*first));
+}
+
+/// What a spreadsheet writes in place of a value, if a comment is that.
+std::optional<std::string> spreadsheet_error(const std::string& comment) {
+  static const std::regex error(R"(^#(N/A|NV|N/D|N/B|#+$|[A-Z/0]+[!?])(?=[\s,;"]|$))");
+  std::smatch found;
+  const std::string start = comment.substr(0, 40);
+  return std::regex_search(start, found, error) ? std::optional(found.str()) : std::nullopt;
 }
 
 /// Such as 1,250, which is one and a quarter in some countries and over a thousand in others.
@@ -78,14 +113,24 @@ bool may_group_digits(const std::string& cell) {
 
 class TableParser {
  public:
-  explicit TableParser(const std::string& name) : name_(name) {}
+  explicit TableParser(const std::string& name)
+      : name_(name), may_have_counts_(std::filesystem::path(name).extension() == ".flow") {}
 
   void read_line(const std::string& line) {
     ++line_;
-    const Cells cells = cells_of(line.substr(0, line.find('#')));
-    const bool is_title =
-        table_.times.empty() && std::none_of(cells.begin(), cells.end(), is_number);
-    if (cells.empty() || is_title) return;
+    const size_t comment = std::min(line.find('#'), line.size());
+    const std::string data = line.substr(0, comment);
+    const Cells cells = cells_of(data);
+    if (const auto error =
+            cells.size() < 2 ? spreadsheet_error(line.substr(comment)) : std::nullopt) {
+      // A row of hashes alone is a rule between comments.
+      if (!cells.empty() || (*error)[1] != '#') {
+        fail(fmt::format(
+            "a value is missing: a spreadsheet has left {} here. Fill it in or delete the row.",
+            printable(*error)));
+      }
+    }
+    if (cells.empty() || (table_.times.empty() && is_title(data, cells))) return;
     for (size_t i = 0; i < cells.size(); ++i) {
       if (!is_number(cells[i])) fail(fmt::format("column {} is not a finite number.", i + 1));
       has_points_ = has_points_ || contains(cells[i], '.');
@@ -100,6 +145,11 @@ class TableParser {
                       cells.size()));
     }
     const double time = to_number(cells[0]).value_or(0);
+    if (table_.times.size() == 1 && may_have_counts_ && !(time > table_.times[0])) {
+      announced_rows_ = table_.times[0];
+      may_have_counts_ = false;
+      table_ = {};
+    }
     if (!table_.times.empty() && !(time > table_.times.back())) {
       fail(fmt::format("times must rise, but {} follows {}.", time, table_.times.back()));
     }
@@ -117,6 +167,10 @@ class TableParser {
     if (table_.times.size() < 2) {
       throw input_error(name_ + ": a table needs at least two rows of a time and a value.");
     }
+    if (announced_rows_ && *announced_rows_ != static_cast<double>(table_.times.size())) {
+      throw input_error(fmt::format("{}: the first row announces {} rows, and {} follow.", name_,
+                                    *announced_rows_, table_.times.size()));
+    }
     return std::move(table_);
   }
 
@@ -126,6 +180,9 @@ class TableParser {
   }
 
   const std::string& name_;
+  /// A .flow file may open with the number of its rows and of its Fourier modes.
+  bool may_have_counts_;
+  std::optional<double> announced_rows_;
   Waveform table_;
   size_t line_ = 0;
   size_t comma_line_ = 0;

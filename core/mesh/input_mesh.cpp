@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/error.hpp"
+#include "core/io/encoding.hpp"
 #include "core/limits.hpp"
 #include "core/mesh/cell_builder.hpp"
 #include "core/mesh/native_builder.hpp"
@@ -16,9 +17,7 @@ namespace osier {
 namespace {
 
 int mesh_dimension(const GmshFile& file) {
-  int dim = 0;
-  for (const auto& block : file.blocks) dim = std::max(dim, block.type->dim);
-  if (dim >= 2) return dim;
+  if (file.dimension() >= 2) return file.dimension();
   throw input_error(
       fmt::format("{}: the mesh has no 2D or 3D elements. Gmsh saves only those in a Physical "
                   "Surface or Physical Volume.",
@@ -56,8 +55,9 @@ bool needs_splitting(const GmshFile& file, int dim) {
 template <class Builder>
 class Reader {
  public:
-  Reader(const GmshFile& file, Builder& cells)
+  Reader(const GmshFile& file, double scale, Builder& cells)
       : file_(file),
+        scale_(scale),
         dim_(cells.mesh.dim),
         has_regions_(has_groups(file, dim_)),
         has_boundaries_(has_regions_ || has_groups(file, dim_ - 1)),
@@ -77,7 +77,7 @@ class Reader {
   }
 
  private:
-  using Members = std::map<int, std::vector<int>>;
+  using Members = std::map<int, Group>;
 
   /// In a mesh without physical groups the entities take their place.
   bool goes_by_entities(int dim) const { return dim == dim_ ? !has_regions_ : !has_boundaries_; }
@@ -112,40 +112,74 @@ class Reader {
                                         with_commas(limits::mesh_cells)));
         }
         for (const int group : groups) {
-          for (int cell = first; cell < first + count; ++cell) regions_[group].push_back(cell);
+          for (int cell = first; cell < first + count; ++cell)
+            regions_[group].members.push_back(cell);
         }
       }
     }
   }
 
   void add_faces() {
+    std::vector<char> sides(cells_.mesh.face_names());
+    for (int cell = 0; cell < cells_.mesh.cells(); ++cell) {
+      for (int face = 0; face < cells_.mesh.faces_of(cell); ++face)
+        ++sides[cells_.mesh.face_name(cell, face)];
+    }
     for (const ElementBlock& block : file_.blocks) {
-      const bool is_untagged = block.type->dim == dim_ && !gives_cells(block, dim_, has_regions_);
-      if (is_untagged) untagged_ += static_cast<std::int64_t>(block.tags.size());
-      if (!is_untagged && block.type->dim != dim_ - 1) continue;
-      std::vector<int> faces;
-      for (size_t i = 0; i < block.tags.size(); ++i)
-        cells_.find_faces(*block.type, block.element(i), faces);
-      const auto add_to = [&](std::vector<int>& list) {
-        list.insert(list.end(), faces.begin(), faces.end());
-      };
-      if (is_untagged) {
-        add_to(result_.faces_toward_untagged);
-      } else if (!faces.empty()) {
-        for (const int group : groups_of(block)) add_to(boundaries_[group]);
+      if (block.type->dim == dim_ - 1) add_face_block(block, sides);
+      if (block.type->dim != dim_ || gives_cells(block, dim_, has_regions_)) continue;
+      untagged_ += static_cast<std::int64_t>(block.tags.size());
+      for (size_t i = 0; i < block.tags.size(); ++i) {
+        cells_.find_faces(*block.type, block.element(i), result_.faces_toward_untagged);
       }
+    }
+  }
+
+  void add_face_block(const ElementBlock& block, const std::vector<char>& sides) {
+    constexpr size_t strays_kept = 8;
+    std::vector<int> faces;
+    std::vector<Point> strays;
+    std::vector<std::pair<int, Point>> directions;
+    const int vertices = ReferenceCell::of(block.type->shape, Element::linear).vertices;
+    for (size_t i = 0; i < block.tags.size(); ++i) {
+      const auto vertex = [&](int k) { return scale_ * file_.points[block.element(i)[k]]; };
+      const size_t before = faces.size();
+      cells_.find_faces(*block.type, block.element(i), faces);
+      if (faces.size() == before) {
+        Point& centre = strays.emplace_back();
+        for (int k = 0; k < vertices; ++k) centre += (1.0 / vertices) * vertex(k);
+      }
+      for (size_t k = before; k < faces.size(); ++k) {
+        if (sides[faces[k]] < 2) continue;
+        const Point along = vertex(1) - vertex(0);
+        directions.emplace_back(faces[k], dim_ == 2 ? along : cross(along, vertex(2) - vertex(0)));
+      }
+    }
+    for (const int number : groups_of(block)) {
+      Group& group = boundaries_[number];
+      group.members.insert(group.members.end(), faces.begin(), faces.end());
+      const bool is_reversed =
+          std::count(block.reversed_in.begin(), block.reversed_in.end(), number) > 0;
+      for (const auto& [face, direction] : directions)
+        group.directions[face] = (is_reversed ? -1.0 : 1.0) * direction;
+      for (size_t i = 0; i < strays.size(); i += 1 + strays.size() / strays_kept)
+        group.strays.push_back(strays[i]);
     }
   }
 
   std::vector<Group> named(int dim, Members&& members) const {
     std::vector<Group> groups;
-    for (auto& [number, list] : members) {
+    for (auto& [number, group] : members) {
+      std::vector<int>& list = group.members;
+      if (list.empty()) continue;
       std::sort(list.begin(), list.end());
       list.erase(std::unique(list.begin(), list.end()), list.end());
       const auto name = file_.group_names.find({dim, number});
       const bool has_name =
           name != file_.group_names.end() && !name->second.empty() && !goes_by_entities(dim);
-      groups.push_back({number, has_name ? name->second : std::to_string(number), std::move(list)});
+      group.number = number;
+      group.name = has_name ? name->second : std::to_string(number);
+      groups.push_back(std::move(group));
     }
     return groups;
   }
@@ -178,6 +212,7 @@ class Reader {
   }
 
   const GmshFile& file_;
+  double scale_;
   int dim_;
   bool has_regions_;
   bool has_boundaries_;
@@ -188,23 +223,35 @@ class Reader {
   InputMesh result_;
 };
 
+/// The entities would take the groups' place, under numbers that mean something else.
+void check_groups_have_elements(const GmshFile& file) {
+  const auto is_grouped = [](const ElementBlock& block) { return !block.groups.empty(); };
+  if (file.group_names.empty() || std::any_of(file.blocks.begin(), file.blocks.end(), is_grouped))
+    return;
+  throw input_error(fmt::format(
+      "{}: the physical groups, such as \"{}\", have no elements. Gmsh drops them from format 2.2 "
+      "under Mesh.SaveAll or -save_all. Save the mesh without that, or in format 4.1.",
+      file.name, printable(file.group_names.begin()->second)));
+}
+
 InputMesh read_split(const GmshFile& file, double scale) {
   const int dim = mesh_dimension(file);
   CellBuilder cells(file, dim, scale, needs_splitting(file, dim));
-  InputMesh input = Reader(file, cells).read();
+  InputMesh input = Reader(file, scale, cells).read();
   input.native_nodes = cells.native_nodes;
   return input;
 }
 
 InputMesh read_native(const GmshFile& file, double scale, Element element) {
   NativeBuilder cells(file, mesh_dimension(file), scale, element);
-  return Reader(file, cells).read();
+  return Reader(file, scale, cells).read();
 }
 
 }  // namespace
 
 InputMesh make_input_mesh(const GmshFile& file, double scale, Element element,
                           bool will_be_refined) {
+  check_groups_have_elements(file);
   InputMesh input = element == Element::split
                         ? read_split(file, scale)
                         : read_native(file, scale, will_be_refined ? Element::quadratic : element);
@@ -214,6 +261,13 @@ InputMesh make_input_mesh(const GmshFile& file, double scale, Element element,
   orient_cells(input);
   check_overlaps(input);
   return input;
+}
+
+bool has_pyramids(const GmshFile& file) {
+  const bool has_regions = has_groups(file, 3);
+  return std::any_of(file.blocks.begin(), file.blocks.end(), [&](const ElementBlock& block) {
+    return block.type->shape == Shape::pyramid && gives_cells(block, 3, has_regions);
+  });
 }
 
 Element suited_element(const GmshFile& file) {

@@ -17,6 +17,10 @@ struct Group {
   std::string name;
   /// Cell numbers or face names, sorted.
   std::vector<int> members;
+  /// By name, for the faces that lie between two cells: the file's normal, or in 2D its tangent.
+  std::map<int, Point> directions{};
+  /// The centres of some of its elements that are no cell's faces.
+  std::vector<Point> strays{};
 };
 
 /// The user's mesh, with every cell right-handed. For the split element, if it has any triangle,
@@ -45,6 +49,9 @@ struct InputMesh {
 /// `scale` multiplies the coordinates. A mesh that will be refined keeps the file's curves.
 InputMesh make_input_mesh(const GmshFile& file, double scale = 1, Element element = Element::split,
                           bool will_be_refined = false);
+
+/// Among those of its elements that give cells. They cannot be split.
+bool has_pyramids(const GmshFile& file);
 
 /// `split` if the file has only quadrilaterals or hexahedra, and else that of its cells' order.
 Element suited_element(const GmshFile& file);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "core/kept_signals.hpp"
 #include "core/mesh/bounds.hpp"
 
 namespace osier {
@@ -76,6 +77,7 @@ std::vector<int> partition(const CellGraph& graph, int parts) {
   idx_t weights_per_cell = 1;
   idx_t part_count = parts;
   idx_t cut = 0;
+  const KeptSignals signals;
   check_metis(METIS_PartGraphRecursive(
       &cells, &weights_per_cell, wide(graph.neighbours.offsets).data(),
       wide(graph.neighbours.items).data(), wide(graph.weights).data(), nullptr,
@@ -116,6 +118,7 @@ std::vector<int> nested_dissection(const Mesh& mesh) {
   idx_t vertices = mesh.nodes();
   std::vector<idx_t> order(vertices);
   std::vector<idx_t> position(vertices);
+  const KeptSignals signals;
   check_metis(METIS_NodeND(&vertices, graph.offsets.data(), graph.edges.data(), nullptr, nullptr,
                            order.data(), position.data()));
   return {order.begin(), order.end()};

@@ -73,11 +73,18 @@ void lay_flat(InputMesh& input) {
     }
     const Matrix axes = plane_axes(normal);
     for (Point& point : mesh.points) point = axes * point;
+    for (Group& group : input.boundaries) {
+      for (auto& entry : group.directions) entry.second = axes * entry.second;
+      for (Point& point : group.strays) point = axes * point;
+    }
     input.notices.push_back(
         fmt::format("the mesh is turned into the x-y plane: x runs along the file's {}, y along {}",
                     to_text(axes[0] + Point{}, 3), to_text(axes[1] + Point{}, 3)));
   }
   for (Point& point : mesh.points) point[2] = 0;
+  for (Group& group : input.boundaries) {
+    for (Point& point : group.strays) point[2] = 0;
+  }
 }
 
 bool is_usable(const Mesh& mesh, int cell) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/parallel/communicator.hpp"
+#include "core/parallel/control_groups.hpp"
 
 namespace osier {
 
@@ -12,6 +13,9 @@ struct MachinePlace {
 
 /// Collective.
 MachinePlace place_on_machine(const Communicator& ranks);
+
+/// A limit over the number of ranks that lie under it. Collective.
+double share_of(const GroupLimit& limit, const Communicator& ranks);
 
 /// The bytes that all ranks together could hold in equal shares, by what their machines have free
 /// and by the limits on their processes. Infinite where the system does not tell. Collective.

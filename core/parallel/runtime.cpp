@@ -10,6 +10,7 @@
 #include <optional>
 #include <thread>
 
+#include "core/environment.hpp"
 #include "core/parallel/memory.hpp"
 #include "core/parallel/team.hpp"
 
@@ -34,7 +35,7 @@ void trim_mpi_start_up_if_alone() {
 }
 
 /// OMP_NUM_THREADS if it is set, else this rank's share of the machine.
-int choose_threads(int ranks_here) {
+int choose_threads(int ranks_here, double quota) {
   if (const char* text = std::getenv("OMP_NUM_THREADS")) {
     const long asked = std::strtol(text, nullptr, 10);
     if (asked > 0) return static_cast<int>(asked);
@@ -46,7 +47,8 @@ int choose_threads(int ranks_here) {
       sched_getaffinity(0, sizeof(allowed), &allowed) == 0) {
     threads = std::min(threads, CPU_COUNT(&allowed));
   }
-  return std::max(threads, 1);
+  // Threads that wait for each other crawl when a quota stops some of them.
+  return static_cast<int>(std::max(std::min<double>(threads, quota), 1.0));
 }
 
 /// Ranks take their machine's GPUs in turn. Where a launcher shows each rank one, that is it.
@@ -55,15 +57,6 @@ int choose_device(int rank_here) {
   const int devices = device_count();
   if (devices == 0) throw system_error("this build of Osier needs a GPU, and finds none.");
   return rank_here % devices;
-}
-
-/// An environment variable that is 0 or 1, or unset.
-std::optional<bool> environment_switch(const char* name) {
-  const char* const text = std::getenv(name);
-  if (text == nullptr || *text == 0) return std::nullopt;
-  const std::string_view value = text;
-  if (value == "0" || value == "1") return value == "1";
-  throw input_error(fmt::format("the environment variable {} must be 0 or 1.", name));
 }
 
 bool is_mpi_gpu_aware() {
@@ -98,6 +91,7 @@ MpiSession::~MpiSession() {
 Runtime::Runtime(MPI_Comm ranks) {
   const Communicator all(ranks);
   const MachinePlace place = place_on_machine(all);
+  const double quota = share_of(cpu_quota(), all);
   int device = 0;
   all.share_errors([&] {
     use_teams(environment_switch("OSIER_TEAMS").value_or(false));
@@ -105,7 +99,7 @@ Runtime::Runtime(MPI_Comm ranks) {
     device = choose_device(place.rank);
   });
   owns_kokkos_ = !Kokkos::is_initialized();
-  if (owns_kokkos_) initialize_kokkos(choose_threads(place.ranks), device);
+  if (owns_kokkos_) initialize_kokkos(choose_threads(place.ranks, quota), device);
 }
 
 Runtime::~Runtime() {

@@ -204,7 +204,7 @@ PatchTables::PatchTables(const Space& space, const Batches& cells,
     : dim(space.layout().dim), matrix(kind), cell_batches(cells.size()) {
   const bool flow = matrix == PatchMatrix::flow;
   std::vector<LineBatch> members = batch_lines(lines, [&](int cell) {
-    return flow && materials[cells.list[cells.batch_of(cell)].material].incompressible;
+    return flow && materials[cells.list[cells.batch_of(cell)].material].has_pressure();
   });
   // A chunk's cell matrices should stay in a CPU's cache, but keep all of a GPU busy.
   const int chunk_cells = (dim == 3 && flow ? 512 : 2048) * (runs_on_host ? 1 : 8);

@@ -3,7 +3,7 @@
 #include "core/tensor.hpp"
 
 // Measures of deformation, formed from the displacement gradient H = F - I so that nothing cancels
-// against the identity at small strain. 2D is plane strain.
+// against the identity at small strain.
 
 namespace osier {
 

@@ -44,6 +44,9 @@ struct Material {
   bool convects = true;
   /// 1 / lambda, in a compressible solid with a pressure.
   double compliance = 0;
+  Thickness thickness = Thickness::fixed;
+  /// Whether its 2D cells are revolved about the x axis. All materials of a problem agree.
+  bool axisymmetric = false;
 
   OSIER_INLINE bool has_pressure() const { return incompressible || compliance > 0; }
   OSIER_INLINE bool is_fluid() const { return law < 0; }
@@ -52,7 +55,7 @@ struct Material {
   template <class Body>
   OSIER_INLINE void visit_solid(const Body& body) const {
     SolidLaws::visit(law, moduli, [&](auto chosen) {
-      body(Solid<decltype(chosen)>{chosen, density, incompressible, compliance});
+      body(Solid<decltype(chosen)>{chosen, density, incompressible, compliance, thickness});
     });
   }
 };

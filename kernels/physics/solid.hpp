@@ -1,9 +1,16 @@
 #pragma once
 
+#include <type_traits>
+
+#include "kernels/physics/dilatation.hpp"
 #include "kernels/physics/kinematics.hpp"
+#include "kernels/physics/sheet.hpp"
 #include "kernels/physics/terms.hpp"
 
 namespace osier {
+
+/// Of a solid in 2D: fixed in plane strain, or else that of a Sheet.
+enum class Thickness { fixed, free, isochoric };
 
 /// Elasticity, stated on the undeformed mesh: rho u' - div P = rho g. The law gives the first
 /// Piola-Kirchhoff stress P; an incompressible solid adds a pressure that holds its volume.
@@ -16,15 +23,20 @@ struct Solid {
   bool incompressible;
   /// See Material.
   double compliance;
+  Thickness thickness;
 
+  /// A pressure holds the volume, or stands for the part of the stress that goes with lambda.
   template <class Number, int dim>
   OSIER_INLINE Tensor<Number, dim> stress(const Tensor<Number, dim>& H, const Number& p) const {
+    if constexpr (dim == 2) {
+      if (thickness != Thickness::fixed) return sheet().stress_in_plane(H);
+    }
     auto P = law.stress(H);
-    if (!incompressible) return P;
-    if constexpr (finite_strain) {
-      P += -p * cofactor(deformation_gradient(H));
-    } else {
-      for (int i = 0; i < dim; ++i) P[i][i] += -p;
+    if (incompressible) {
+      using Held = std::conditional_t<finite_strain, VolumeDilatation, SmallDilatation>;
+      P += -p * Held::stress(H);
+    } else if (compliance > 0) {
+      P += -p * Law::Dilatation::stress(H);
     }
     return P;
   }
@@ -42,9 +54,10 @@ struct Solid {
     return {force(acceleration, gravity), stress(H, p)};
   }
 
-  /// Zero if the solid keeps its volume.
+  /// The equation of the pressure.
   template <class Number, int dim>
-  OSIER_INLINE static Number constraint(const Tensor<Number, dim>& H) {
+  OSIER_INLINE Number constraint(const Tensor<Number, dim>& H, const Number& p) const {
+    if (compliance > 0) return -(Law::Dilatation::of(H) + compliance * p);
     if constexpr (finite_strain) {
       return -volume_change(H);
     } else {
@@ -52,23 +65,13 @@ struct Solid {
     }
   }
 
-  // The same two where a pressure may also stand for the part of the stress that goes with lambda.
-  template <class Number, int dim>
-  OSIER_INLINE Tensor<Number, dim> mixed_stress(const Tensor<Number, dim>& H,
-                                                const Number& p) const {
-    auto P = stress(H, p);
-    if (compliance > 0) P += -p * Law::Dilatation::stress(H);
-    return P;
-  }
-  template <class Number, int dim>
-  OSIER_INLINE Number mixed_constraint(const Tensor<Number, dim>& H, const Number& p) const {
-    return compliance > 0 ? -(Law::Dilatation::of(H) + compliance * p) : constraint(H);
-  }
+  OSIER_INLINE Sheet<Law> sheet() const { return {law, thickness == Thickness::isochoric}; }
 
   Matrix cauchy_stress(const Matrix& H, double p) const {
-    return pushed_forward(mixed_stress(H, p), H);
+    if (thickness == Thickness::fixed) return pushed_forward(stress(H, p), H);
+    const Matrix whole = sheet().whole_gradient(resized<2>(H));
+    return pushed_forward(sheet().stress(whole), whole);
   }
-
   static Matrix pushed_forward(const Matrix& P, const Matrix& H) {
     const Matrix F = deformation_gradient(H);
     return finite_strain ? (1 / determinant(F)) * (P * transpose(F)) : P;

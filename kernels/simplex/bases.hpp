@@ -2,6 +2,7 @@
 
 #include "core/mesh/reference_cell.hpp"
 #include "kernels/pack.hpp"
+#include "kernels/physics/revolution.hpp"
 
 // How a weak form samples fields at the Gauss points of a batch of native cells, and tests its
 // terms there. Gradients are on the reference cell. Vector fields have a value at each node, and
@@ -33,27 +34,13 @@ struct CellKind {
   OSIER_INLINE bool is_linear() const { return nodes == vertices; }
 };
 
-template <int dim>
-OSIER_INLINE Vec<double, dim> leading(const Point& a) {
-  Vec<double, dim> part;
-  OSIER_UNROLL
-  for (int i = 0; i < dim; ++i) part[i] = a[i];
-  return part;
-}
-
-template <int dim>
-OSIER_INLINE Tensor<double, dim> leading(const Matrix& a) {
-  Tensor<double, dim> part;
-  OSIER_UNROLL
-  for (int i = 0; i < dim; ++i) part[i] = leading<dim>(a[i]);
-  return part;
-}
-
 /// P1 on a triangle or a tetrahedron. Gradients are uniform, so the one point at the centre will do
 /// for all but the product of two linear functions, for which `moment` makes up exactly.
 template <int dimension>
 struct AffineBasis {
   static constexpr int dim = dimension;
+  static constexpr int space = dim;
+  using Section = AffineBasis;
   static constexpr bool is_affine = true;
   static constexpr int most_nodes = dim + 1;
   static constexpr int most_vertices = dim + 1;
@@ -124,6 +111,8 @@ struct AffineBasis {
 template <int dimension>
 struct TabulatedBasis {
   static constexpr int dim = dimension;
+  static constexpr int space = dim;
+  using Section = TabulatedBasis;
   static constexpr bool is_affine = false;
   static constexpr int most_nodes = dim == 2 ? 9 : 27;
   static constexpr int most_vertices = 1 << dim;
@@ -152,7 +141,7 @@ struct TabulatedBasis {
   }
   OSIER_INLINE Tensor<Number, dim> gradient(int q, const Nodal& field) const {
     return combination(nodes(),
-                       [&](int k) { return outer(field[k], leading<dim>(at[q].gradient[k])); });
+                       [&](int k) { return outer(field[k], resized<dim>(at[q].gradient[k])); });
   }
 
   OSIER_INLINE void test_value(int q, const Number& term, Scalars& rows) const {
@@ -165,11 +154,11 @@ struct TabulatedBasis {
     for (int k = 0; k < vertices(); ++k) rows[k] += dot(flux, linear_gradient(q, k));
   }
   OSIER_INLINE void test_gradient(int q, const Tensor<Number, dim>& flux, Nodal& rows) const {
-    for (int k = 0; k < nodes(); ++k) rows[k] += flux * leading<dim>(at[q].gradient[k]);
+    for (int k = 0; k < nodes(); ++k) rows[k] += flux * resized<dim>(at[q].gradient[k]);
   }
 
   OSIER_INLINE Vec<double, dim> linear_gradient(int q, int vertex) const {
-    return leading<dim>(at[q].linear_gradient[vertex]);
+    return resized<dim>(at[q].linear_gradient[vertex]);
   }
 
   const CellKind& kind;
@@ -181,6 +170,35 @@ struct TabulatedBasis {
     auto sum = term(0);
     for (int k = 1; k < count; ++k) sum += term(k);
     return sum;
+  }
+};
+
+/// A 2D cell that is revolved about the x axis: its values and gradients are those in space.
+/// `Section` is the same without that.
+struct RevolvedBasis : TabulatedBasis<2> {
+  static constexpr int space = 3;
+
+  OSIER_INLINE RevolvedBasis(const CellKind& of, const TabulatedPoint* table)
+      : Section(of, table) {}
+
+  OSIER_INLINE double weight(int q) const {
+    return revolved_angle<dim, space> * Section::weight(q);
+  }
+  OSIER_INLINE Number value(int q, const Scalars& field) const { return Section::value(q, field); }
+  OSIER_INLINE Vec<Number, space> value(int q, const Nodal& field) const {
+    return resized<space>(Section::value(q, field));
+  }
+  OSIER_INLINE Vec<Number, space> gradient(int q, const Scalars& field) const {
+    return resized<space>(Section::gradient(q, field));
+  }
+  OSIER_INLINE Tensor<Number, space> gradient(int q, const Nodal& field) const {
+    return revolved<space>(Section::gradient(q, field), Section::value(q, field));
+  }
+  OSIER_INLINE void test_gradient(int q, const Vec<Number, space>& flux, Scalars& rows) const {
+    Section::test_gradient(q, resized<dim>(flux), rows);
+  }
+  OSIER_INLINE Vec<double, space> linear_gradient(int q, int vertex) const {
+    return resized<space>(Section::linear_gradient(q, vertex));
   }
 };
 

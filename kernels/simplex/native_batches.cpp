@@ -51,7 +51,8 @@ CellKind tabulate(const ReferenceCell& reference, std::vector<TabulatedPoint>& t
 }  // namespace
 
 NativeBatches::NativeBatches(const Space& space, const std::vector<Material>& materials,
-                             const std::vector<int>& region_of) {
+                             const std::vector<int>& region_of)
+    : is_revolved_(materials.front().axisymmetric) {
   constexpr size_t width = lanes<double>;
   const LocalMesh& mesh = space.mesh();
   std::vector<TabulatedPoint> points;
@@ -68,7 +69,7 @@ NativeBatches::NativeBatches(const Space& space, const std::vector<Material>& ma
     const auto [kind, is_new] = kind_of.emplace(reference.shape, static_cast<int>(kinds.size()));
     if (is_new) kinds.push_back(tabulate(reference, points));
     const bool is_linear = mesh.element == Element::linear;
-    const bool is_affine = is_linear && reference.is_simplex();
+    const bool is_affine = is_linear && reference.is_simplex() && !is_revolved_;
     (is_affine ? has_affine_ : has_tabulated_) = true;
     list.push_back({cell, 1, material, kind->second, is_affine, place_count, nodes, subscales});
     place_count += reference.size() + space.layout_of(cell).pressures;

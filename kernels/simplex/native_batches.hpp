@@ -47,6 +47,7 @@ class NativeBatches {
   /// Calls `body` with a null pointer to each kind of basis that some batch has.
   template <class Body>
   void for_each_basis(const Body& body) const {
+    if (is_revolved_) return body(static_cast<RevolvedBasis*>(nullptr));
     with_dimension(tables.layout.dim, [&](auto dimension) {
       constexpr int dim = decltype(dimension)::value;
       if (has_affine_) body(static_cast<AffineBasis<dim>*>(nullptr));
@@ -66,6 +67,7 @@ class NativeBatches {
   Schedule with_ghosts;
 
  private:
+  bool is_revolved_;
   bool has_affine_ = false;
   bool has_tabulated_ = false;
 };

@@ -35,6 +35,7 @@ template <class Basis>
 class NativeForm : public BatchAccess<Basis> {
  public:
   static constexpr int dim = Basis::dim;
+  static constexpr int space = Basis::space;
   using Number = Pack<double>;
   using Nodal = typename Basis::Nodal;
   using Local = NativeVector<Basis>;
@@ -85,8 +86,10 @@ class NativeForm : public BatchAccess<Basis> {
     // A cell's stiffness is stated for the reference cube.
     const double to_cube = (1 << dim) / basis.reference_volume();
     for (int q = 0; q < basis.points(); ++q) {
-      const auto frame = MeshMotion::frame(root, basis.gradient(q, X_), to_cube * basis.weight(q));
-      basis.test_gradient(q, equations_.mesh_motion.flux(frame, basis.gradient(q, d)), rows);
+      const auto frame =
+          MeshMotion::frame(root, section().gradient(q, X_), to_cube * section().weight(q));
+      section().test_gradient(q, equations_.mesh_motion.flux(frame, section().gradient(q, d)),
+                              rows);
     }
   }
 
@@ -94,7 +97,7 @@ class NativeForm : public BatchAccess<Basis> {
   OSIER_INLINE void write_subscales(Vec<Number, dim>* all) const {
     for (int q = 0; q < basis.points(); ++q) {
       const auto at = fluid_at<NoDerivatives>(state_, q);
-      all[batch.first_subscale + q] = subscale(subscales_at(at), at, state_, q);
+      all[batch.first_subscale + q] = resized<dim>(subscale(subscales_at(at), at, state_, q));
     }
   }
 
@@ -112,23 +115,25 @@ class NativeForm : public BatchAccess<Basis> {
   OSIER_INLINE double node_steps() const { return basis.is_linear() ? 1 : 2; }
   OSIER_INLINE bool moves() const { return equations_.fields == Fields::coupled; }
   OSIER_INLINE bool is_equal_order() const { return basis.is_linear() || equal_order_; }
-  OSIER_INLINE Tensor<double, dim> to_regular() const {
-    return leading<dim>(basis.kind.to_regular);
+  OSIER_INLINE const typename Basis::Section& section() const { return basis; }
+  OSIER_INLINE Tensor<double, space> to_regular() const {
+    return resized<space>(resized<dim>(basis.kind.to_regular));
   }
 
   /// `sample` takes a nodal field to the place in question, here and below.
   template <class Sample>
-  OSIER_INLINE Vec<Number, dim> gravity(const Sample& sample) const {
+  OSIER_INLINE Vec<Number, space> gravity(const Sample& sample) const {
     if (equations_.gravity.size() == 0) return {};
     const auto* const all = reinterpret_cast<const Vec<Number, dim>*>(equations_.gravity.data());
-    return equations_.load * sample(*reinterpret_cast<const Nodal*>(all + batch.first_node));
+    return resized<space>(equations_.load *
+                          sample(*reinterpret_cast<const Nodal*>(all + batch.first_node)));
   }
   template <class T, class Sample>
-  OSIER_INLINE Vec<T, dim> acceleration(const Local& x, const Sample& sample) const {
+  OSIER_INLINE Vec<T, space> acceleration(const Local& x, const Sample& sample) const {
     return lift<T>(sample(u_rate_), equations_.inverse_step * sample(x.u));
   }
   template <class D, class Sample>
-  OSIER_INLINE Vec<typename D::Carrier, dim> carrier(const Local& x, const Sample& sample) const {
+  OSIER_INLINE Vec<typename D::Carrier, space> carrier(const Local& x, const Sample& sample) const {
     const double convection = material.fluid().convection;
     auto value = convection * sample(state_.u);
     auto change = convection * sample(x.u);
@@ -139,12 +144,26 @@ class NativeForm : public BatchAccess<Basis> {
     return lift<typename D::Carrier>(value, change);
   }
 
+  /// A pressure that is linear in the reference cell could not balance gravity in a bent one, and
+  /// would stir a fluid at rest. So it gains this.
+  template <class D>
+  OSIER_INLINE typename D::Field weight_of_bend(const Local& x, int q) const {
+    const auto sample = [&](const Nodal& field) { return section().value(q, field); };
+    const auto weight = [&](const Nodal& field) {
+      Vec<Number, dim> bend = sample(field);
+      for (int k = 0; k < basis.vertices(); ++k) bend = bend - basis.at[q].linear[k] * field[k];
+      return material.density * dot(resized<dim>(gravity(sample)), bend);
+    };
+    constexpr bool varies = !std::is_same_v<typename D::Geometry, Number>;
+    return lift<typename D::Field>(weight(X_) + weight(state_.d), varies ? weight(x.d) : Number{});
+  }
+
   template <class D>
   struct FluidPoint {
-    Frame<typename D::Geometry, dim> frame;
-    Flow<typename D::Field, dim, typename D::Carrier> flow;
+    Frame<typename D::Geometry, space> frame;
+    Flow<typename D::Field, space, typename D::Carrier> flow;
     typename D::Field mu;
-    Terms<typename D::Field, dim> terms;
+    Terms<typename D::Field, space> terms;
   };
 
   template <class D>
@@ -158,21 +177,24 @@ class NativeForm : public BatchAccess<Basis> {
     at.flow = {acceleration<T>(x, sample), carrier<D>(x, sample),
                at.frame.gradient(lift<T>(basis.gradient(q, state_.u), basis.gradient(q, x.u))),
                lift<T>(basis.value(q, state_.p), basis.value(q, x.p))};
+    if constexpr (!Basis::is_affine) {
+      if (equations_.gravity.size() > 0 && !basis.is_linear()) at.flow.p += weight_of_bend<D>(x, q);
+    }
     at.mu = material.viscosity.at(at.flow.grad_u);
     at.terms = material.fluid().terms(at.mu, at.flow, gravity(sample));
     return at;
   }
 
   template <class D>
-  OSIER_INLINE Subscales<typename D::Carrier, dim> subscales_at(const FluidPoint<D>& at) const {
+  OSIER_INLINE Subscales<typename D::Carrier, space> subscales_at(const FluidPoint<D>& at) const {
     return {material.density, held_as<typename D::Carrier>(at.mu), at.flow.carrier,
             (node_steps() * to_regular()) * at.frame.inverse_jacobian};
   }
 
   /// The viscous part of the strong residual is left out: on a linear simplex it is zero.
   template <class D>
-  OSIER_INLINE Vec<typename D::Field, dim> subscale(
-      const Subscales<typename D::Carrier, dim>& model, const FluidPoint<D>& at, const Local& x,
+  OSIER_INLINE Vec<typename D::Field, space> subscale(
+      const Subscales<typename D::Carrier, space>& model, const FluidPoint<D>& at, const Local& x,
       int q) const {
     const auto dp = lift<typename D::Field>(basis.gradient(q, state_.p), basis.gradient(q, x.p));
     Vec<Number, dim> anchor{};
@@ -180,13 +202,15 @@ class NativeForm : public BatchAccess<Basis> {
       anchor = reinterpret_cast<const Vec<Number, dim>*>(anchors.data())[batch.first_subscale + q];
     }
     return model.velocity(at.terms.force + dot(dp, at.frame.inverse_jacobian),
-                          equations_.inverse_step, anchor);
+                          equations_.inverse_step, resized<space>(anchor));
   }
 
   template <class T>
-  OSIER_INLINE void test_terms(int q, const Terms<T, dim>& pulled_back, Local& y) const {
-    basis.test_value(q, outcome(pulled_back.force), y.u);
-    basis.test_gradient(q, outcome(pulled_back.stress), y.u);
+  OSIER_INLINE void test_terms(int q, const Terms<T, space>& pulled_back, Local& y) const {
+    const auto part = in_section<dim>(
+        Terms<Number, space>{outcome(pulled_back.force), outcome(pulled_back.stress)});
+    section().test_value(q, part.force, y.u);
+    section().test_gradient(q, part.stress, y.u);
   }
 
   template <class D>
@@ -198,7 +222,7 @@ class NativeForm : public BatchAccess<Basis> {
       basis.test_value(q, outcome(volume * Fluid::constraint(at.flow.grad_u)), y.p);
       if (is_equal_order()) {
         const auto model = subscales_at(at);
-        const Vec<T, dim> small = subscale(model, at, x, q);
+        const Vec<T, space> small = subscale(model, at, x, q);
         // Grad-div would take a quadratic cell's preconditioner far from its operator.
         at.terms.stress += model.stress(small, basis.is_linear() ? trace(at.flow.grad_u) : T{});
         basis.test_gradient(q, outcome((volume * at.frame.inverse_jacobian) * small), y.p);
@@ -224,24 +248,29 @@ class NativeForm : public BatchAccess<Basis> {
   template <class D>
   OSIER_KERNEL void add_supg(const Local& x, Local& y) const {
     using T = typename D::Field;
-    Tensor<T, dim> projected[Basis::most_vertices] = {};
+    Tensor<T, space> projected[Basis::most_vertices] = {};
     for (int q = 0; q < basis.points(); ++q) {
       const auto stress = fluid_at<D>(x, q).terms.stress;
       for (int k = 0; k < basis.vertices(); ++k) projected[k] += basis.at[q].projection[k] * stress;
     }
     for (int q = 0; q < basis.points(); ++q) {
       const FluidPoint<D> at = fluid_at<D>(x, q);
-      Vec<T, dim> strong = at.terms.force;
+      Vec<T, space> strong = at.terms.force;
       for (int k = 0; k < basis.vertices(); ++k) {
         strong =
             strong - projected[k] * dot(basis.linear_gradient(q, k), at.frame.inverse_jacobian);
+      }
+      if constexpr (space > dim) {
+        const auto& stress = at.terms.stress;
+        const Vec<T, space> hoop{{stress[0][1], stress[1][1] - stress[2][2], T{}}};
+        strong = strong - at.frame.inverse_jacobian[2][2] * hoop;
       }
       using B = typename D::Carrier;
       const auto& b = at.flow.carrier;
       const Supg<B> line(material.density, held_as<B>(at.mu), b,
                          to_regular() * (at.frame.inverse_jacobian * b));
       const B tau = line.need() * line.time(equations_.supg_rate);
-      test_terms(q, at.frame.pull_back(Terms<T, dim>{{}, outer(tau * strong, b)}), y);
+      test_terms(q, at.frame.pull_back(Terms<T, space>{{}, outer(tau * strong, b)}), y);
     }
   }
 
@@ -261,9 +290,9 @@ class NativeForm : public BatchAccess<Basis> {
       const auto H = frame.gradient(lift<T>(basis.gradient(q, state_.d), basis.gradient(q, x.d)));
       const T p = lift<T>(basis.value(q, state_.p), basis.value(q, x.p));
       const auto force = solid.force(acceleration<T>(x, sample), gravity(sample));
-      test_terms(q, frame.pull_back(Terms<T, dim>{force, solid.mixed_stress(H, p)}), y);
+      test_terms(q, frame.pull_back(Terms<T, space>{force, solid.stress(H, p)}), y);
       if (material.has_pressure()) {
-        basis.test_value(q, factor * frame.volume * outcome(solid.mixed_constraint(H, p)), y.p);
+        basis.test_value(q, factor * frame.volume * outcome(solid.constraint(H, p)), y.p);
       }
       if constexpr (Basis::is_affine) {
         const Number share = Basis::moment * frame.volume;
@@ -280,7 +309,10 @@ class NativeForm : public BatchAccess<Basis> {
 
   /// Of the shortest wave of pressure in a solid cell. A preconditioner that stabilises quadratic
   /// cells must mind it, or in short steps it would be far from their operator.
-  OSIER_INLINE Number inertia_over_stiffness(const Number& volume) const {
+  OSIER_INLINE Number inertia_over_stiffness() const {
+    Number volume{};
+    for (int q = 0; q < basis.points(); ++q)
+      volume += section().weight(q) * determinant(section().gradient(q, X_));
     constexpr double wave_number_squared = 20;
     const double rate = equations_.inverse_step;
     return material.density * rate * rate / (wave_number_squared * material.moduli.mu) *
@@ -308,7 +340,7 @@ class NativeForm : public BatchAccess<Basis> {
         integral += share * basis.value(q, p);
       }
       const Number scaled =
-          basis.is_linear() ? Number(factor) : factor / (1.0 + inertia_over_stiffness(volume));
+          basis.is_linear() ? Number(factor) : factor / (1.0 + inertia_over_stiffness());
       for (int q = 0; q < basis.points(); ++q) {
         basis.test_value(q, scaled * volume_at(q) * (integral / volume - basis.value(q, p)), rows);
       }

@@ -8,7 +8,7 @@ namespace osier {
 
 Batches::Batches(const Space& space, const std::vector<Material>& materials,
                  const std::vector<int>& region_of, int batch_width)
-    : width(batch_width) {
+    : width(batch_width), axisymmetric(materials.front().axisymmetric) {
   const LocalMesh& mesh = space.mesh();
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     const int material = region_of[mesh.coarse_cell(cell)];

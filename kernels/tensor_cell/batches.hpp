@@ -53,6 +53,7 @@ struct Batches {
 
   int width;
   int owned = 0;
+  bool axisymmetric;
   std::vector<Batch> list;
   BatchedCells cells;
   /// For the owned batches.

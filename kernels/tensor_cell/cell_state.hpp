@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/physics/revolution.hpp"
 #include "kernels/physics/terms.hpp"
 #include "kernels/tensor_cell/serial_worker.hpp"
 #include "kernels/tensor_cell/team_worker.hpp"
@@ -8,8 +9,14 @@
 
 namespace osier {
 
+/// Of a field at a point, in `space` dimensions; see `revolved`.
+template <int space, class Gauss, class Values>
+OSIER_INLINE auto gradient_in(const Gauss& point, const Values& field) {
+  return revolved<space>(point.gradient(field), field[point.index]);
+}
+
 /// The undeformed shape.
-template <class Real, int dim>
+template <class Real, int dim, int space = dim>
 class CellShape {
  public:
   using Number = Pack<Real>;
@@ -19,14 +26,24 @@ class CellShape {
     worker.read_relative(worker.cells.coordinates.data(), X_);
     worker.interpolate(X_);
     worker.team.share(1, [&](int /*only*/) {
-      to_local_ = inverse(jacobian(gauss_points<Real, dim>()[centre_node(dim)]));
+      to_local_ = inverse(gauss_points<Real, dim>()[centre_node(dim)].gradient(X_));
+      if constexpr (space > dim) {
+        for (int lane = 0; lane < lanes<Real>; ++lane) {
+          radius_[lane] = static_cast<Real>(
+              worker.cells.coordinates(worker.node(centre_node(dim), lane) * dim + 1));
+        }
+      }
     });
   }
 
-  OSIER_INLINE Tensor<Number, dim> jacobian(const GaussPoint<Real, dim>& point) const {
-    return point.gradient(X_);
+  OSIER_INLINE Tensor<Number, space> jacobian(const GaussPoint<Real, dim>& point) const {
+    auto dX = gradient_in<space>(point, X_);
+    if constexpr (space > dim) dX[2][2] += radius_;
+    return dX;
   }
-
+  OSIER_INLINE static double weight(const GaussPoint<Real, dim>& point) {
+    return revolved_angle<dim, space> * point.weight;
+  }
   /// The linear part of PressureBasis.
   OSIER_INLINE Vec<Number, dim> local(const GaussPoint<Real, dim>& point) const {
     return to_local_ * X_[point.index];
@@ -35,17 +52,24 @@ class CellShape {
  private:
   CellValues<Number, dim> X_;
   Tensor<Number, dim> to_local_;
+  /// Of the centre, if the cell is revolved.
+  Number radius_;
 };
 
-/// Only the gradient of d has a meaning.
-template <class Real, int dim>
+/// d is known only up to a constant, unless the cell is revolved.
+template <class Real, int dim, int space = dim>
 struct CellState : CellVector<Real, dim> {
   template <class Worker>
   OSIER_INLINE void load(const Worker& worker, Fields fields, const double* state) {
     worker.read(Fields::flow, state, *this);
     worker.interpolate(this->u);
     if (fields != Fields::coupled) return worker.clear(this->d);
-    worker.read_relative(state + worker.cells.layout.displacement(0), this->d);
+    const double* const displacement = state + worker.cells.layout.displacement(0);
+    if constexpr (space > dim) {
+      worker.read_nodal(displacement, this->d);
+    } else {
+      worker.read_relative(displacement, this->d);
+    }
     worker.interpolate(this->d);
   }
 };
@@ -60,10 +84,13 @@ OSIER_INLINE void load_rates(const Worker& worker, const Vector& rates, int firs
 }
 
 /// Adds a point's pulled-back terms to the momentum rows.
-template <class Sums, class Gauss, class T, int dim>
-OSIER_INLINE void test_terms(const Gauss& point, const Terms<T, dim>& terms, Sums& y) {
-  y.u[point.index] += outcome(terms.force);
-  y.test_flux(point, outcome(terms.stress));
+template <class Sums, class Real, int dim, class T, int space>
+OSIER_INLINE void test_terms(const GaussPoint<Real, dim>& point, const Terms<T, space>& terms,
+                             Sums& y) {
+  const auto part =
+      in_section<dim>(Terms<Pack<Real>, space>{outcome(terms.force), outcome(terms.stress)});
+  y.u[point.index] += part.force;
+  y.test_flux(point, part.stress);
 }
 
 }  // namespace osier

@@ -9,28 +9,28 @@ namespace {
 using Number = Pack<CycleReal>;
 
 /// The state at one Gauss point, in the deformed frame.
-template <int dim>
+template <int dim, int space>
 struct FluidPoint {
-  Frame<Number, dim> frame;
+  Frame<Number, space> frame;
   Vec<Number, dim> local;
-  Tensor<Number, dim> grad_u;
-  Vec<Number, dim> carrier;
+  Tensor<Number, space> grad_u;
+  Vec<Number, space> carrier;
   Number streamline;
 };
 
 /// The same in the undeformed frame.
-template <int dim>
+template <int dim, int space>
 struct SolidPoint {
-  Frame<Number, dim> frame;
+  Frame<Number, space> frame;
   Vec<Number, dim> local;
-  Tensor<Number, dim> H;
+  Tensor<Number, space> H;
   Number pressure;
 };
 
-template <int dim>
+template <int dim, int space>
 union StoredCell {
-  PointRecords<FluidPoint<dim>, dim> fluid;
-  PointRecords<SolidPoint<dim>, dim> solid;
+  PointRecords<FluidPoint<dim, space>, dim> fluid;
+  PointRecords<SolidPoint<dim, space>, dim> solid;
 };
 
 /// The viscosity and its derivative by the squared shear rate.
@@ -41,14 +41,14 @@ using Viscosities = Vec<Dual<Number>, nodes_per_cell(dim)>;
 template <int dim>
 using Supports = Vec<Vec<Number, nodes_per_cell(dim)>, 2>;
 
-template <int dim>
+template <int dim, int space>
 struct StorePoints {
   using Gauss = GaussPoint<CycleReal, dim>;
   static constexpr int team_size = cell_team_size(dim);
 
   struct State {
-    CellShape<CycleReal, dim> shape;
-    CellState<CycleReal, dim> x;
+    CellShape<CycleReal, dim, space> shape;
+    CellState<CycleReal, dim, space> x;
     CellValues<Number, dim> mesh_velocity;
   };
   template <class Team>
@@ -62,28 +62,30 @@ struct StorePoints {
     const CellWorker<Team, CycleReal, dim> worker(team, data.cells, batch);
     state.shape.load(worker);
     state.x.load(worker, equations.fields, equations.state.data());
-    StoredCell<dim>& stored = reinterpret_cast<StoredCell<dim>*>(data.points.data())[batch];
+    StoredCell<dim, space>& stored =
+        reinterpret_cast<StoredCell<dim, space>*>(data.points.data())[batch];
     if (worker.material().is_fluid()) return store_fluid(worker, state, stored);
     worker.for_points([&](const Gauss& point) {
-      const auto frame = make_frame(state.shape.jacobian(point), point.weight);
+      const auto frame = make_frame(state.shape.jacobian(point), state.shape.weight(point));
       const auto local = state.shape.local(point);
-      worker.put(
-          stored.solid, point,
-          {frame, local, frame.gradient(point.gradient(state.x.d)), state.x.pressure(local)});
+      worker.put(stored.solid, point,
+                 {frame, local, frame.gradient(gradient_in<space>(point, state.x.d)),
+                  state.x.pressure(local)});
     });
   }
 
   template <class Worker>
-  OSIER_INLINE void store_fluid(const Worker& worker, State& state, StoredCell<dim>& stored) const {
+  OSIER_INLINE void store_fluid(const Worker& worker, State& state,
+                                StoredCell<dim, space>& stored) const {
     const Fluid fluid = worker.material().fluid();
     const auto& x = state.x;
     load_rates(worker, equations.rate, data.cells.layout.displacement(0), state.mesh_velocity);
     worker.for_points([&](const Gauss& point) {
       const int q = point.index;
-      const auto frame =
-          make_frame(state.shape.jacobian(point) + point.gradient(x.d), point.weight);
-      const auto grad_u = frame.gradient(point.gradient(x.u));
-      const auto b = fluid.convection * x.u[q] - state.mesh_velocity[q];
+      const auto frame = make_frame(state.shape.jacobian(point) + gradient_in<space>(point, x.d),
+                                    state.shape.weight(point));
+      const auto grad_u = frame.gradient(gradient_in<space>(point, x.u));
+      const auto b = resized<space>(fluid.convection * x.u[q] - state.mesh_velocity[q]);
       Dual<Number> mu{fluid.viscosity.at_rest, 0};
       if (fluid.viscosity.varies()) {
         mu = fluid.viscosity(Dual<Number>{shear_rate_squared(grad_u), 1});
@@ -98,7 +100,7 @@ struct StorePoints {
   }
 };
 
-template <class Worker>
+template <class Worker, int space>
 struct CondensedCell {
   static constexpr int dim = Worker::dim;
   using Local = CellVector<CycleReal, dim>;
@@ -128,8 +130,8 @@ struct CondensedCell {
     if (support >= 0) worker.team.share(nodes_per_cell(dim), [&](int k) { y.u[k] += held[k]; });
   }
 
-  OSIER_INLINE const StoredCell<dim>& stored() const {
-    return reinterpret_cast<const StoredCell<dim>*>(data.points.data())[worker.index];
+  OSIER_INLINE const StoredCell<dim, space>& stored() const {
+    return reinterpret_cast<const StoredCell<dim, space>*>(data.points.data())[worker.index];
   }
 
   OSIER_INLINE void hold(int support, const Local& x) const {
@@ -146,14 +148,15 @@ struct CondensedCell {
     const auto& records = stored().fluid;
     worker.for_points([&](const Gauss& point) {
       const int q = point.index;
-      const FluidPoint<dim>& at = worker.get(records, point);
-      const auto grad_x = at.frame.gradient(point.gradient(x.u));
-      const Flow<Dual<Number>, dim> flow{make_dual(Vec<Number, dim>{}, inverse_step * x.u[q]),
-                                         make_dual(at.carrier, convection * x.u[q]),
-                                         make_dual(at.grad_u, grad_x),
-                                         make_dual(Number(0), x.pressure(at.local))};
-      const auto dual = fluid.terms(viscosity<thinning>(fluid, q, flow), flow, Vec<Number, dim>{});
-      Terms<Number, dim> terms{outcome(dual.force), outcome(dual.stress)};
+      const FluidPoint<dim, space>& at = worker.get(records, point);
+      const auto grad_x = at.frame.gradient(gradient_in<space>(point, x.u));
+      const auto u = resized<space>(x.u[q]);
+      const Flow<Dual<Number>, space> flow{
+          make_dual(Vec<Number, space>{}, inverse_step * u), make_dual(at.carrier, convection * u),
+          make_dual(at.grad_u, grad_x), make_dual(Number(0), x.pressure(at.local))};
+      const auto dual =
+          fluid.terms(viscosity<thinning>(fluid, q, flow), flow, Vec<Number, space>{});
+      Terms<Number, space> terms{outcome(dual.force), outcome(dual.stress)};
       terms.stress += outer((diffusion * at.streamline) * (grad_x * at.carrier), at.carrier);
       test_terms(point, at.frame.pull_back(terms), y);
       y.test_constraint(point, at.local, at.frame.volume * Fluid::constraint(grad_x));
@@ -162,7 +165,7 @@ struct CondensedCell {
 
   template <bool thinning>
   OSIER_INLINE auto viscosity(const Fluid& fluid, int q,
-                              const Flow<Dual<Number>, dim>& flow) const {
+                              const Flow<Dual<Number>, space>& flow) const {
     if constexpr (thinning) {
       const auto mu =
           reinterpret_cast<const Viscosities<dim>*>(data.viscosities.data())[worker.index][q];
@@ -179,18 +182,21 @@ struct CondensedCell {
     const Number weight = solid_constraint_factor(data.inverse_step);
     const auto& records = stored().solid;
     worker.for_points([&](const Gauss& point) {
-      const SolidPoint<dim>& at = worker.get(records, point);
-      const auto rate = make_dual(Vec<Number, dim>{}, inverse_step * x.u[point.index]);
-      const auto H = make_dual(at.H, at.frame.gradient(time_scale * point.gradient(x.u)));
+      const SolidPoint<dim, space>& at = worker.get(records, point);
+      const auto rate =
+          make_dual(Vec<Number, space>{}, resized<space>(inverse_step * x.u[point.index]));
+      const auto H =
+          make_dual(at.H, at.frame.gradient(time_scale * gradient_in<space>(point, x.u)));
       const auto p = make_dual(at.pressure, x.pressure(at.local));
-      test_terms(point, at.frame.pull_back(solid.terms(rate, H, p, Vec<Number, dim>{})), y);
-      if (!solid.incompressible) return;
-      y.test_constraint(point, at.local, weight * at.frame.volume * outcome(solid.constraint(H)));
+      test_terms(point, at.frame.pull_back(solid.terms(rate, H, p, Vec<Number, space>{})), y);
+      if (!worker.material().has_pressure()) return;
+      y.test_constraint(point, at.local,
+                        weight * at.frame.volume * outcome(solid.constraint(H, p)));
     });
   }
 };
 
-template <int dimension>
+template <int dimension, int space>
 struct CondensedForm {
   using Real = CycleReal;
   static constexpr int dim = dimension;
@@ -203,15 +209,15 @@ struct CondensedForm {
 
   KOKKOS_FUNCTION bool covers(int /*batch*/) const { return true; }
   template <class Worker>
-  OSIER_INLINE CondensedCell<Worker> on(const Worker& worker, Storage& storage) const {
+  OSIER_INLINE CondensedCell<Worker, space> on(const Worker& worker, Storage& storage) const {
     return {worker, data, streamline, storage};
   }
 };
 
 template <class Body>
 void with_form(const CondensedKernels::Data& data, double streamline, const Body& body) {
-  with_dimension(data.cells.layout.dim, [&](auto dim) {
-    body(CondensedForm<decltype(dim)::value>{data.cells, data, streamline});
+  with_dimensions(data.cells.layout.dim, data.axisymmetric, [&](auto dim, auto space) {
+    body(CondensedForm<decltype(dim)::value, decltype(space)::value>{data.cells, data, streamline});
   });
 }
 
@@ -221,16 +227,19 @@ CondensedKernels::CondensedKernels(const Batches& batches,
                                    const std::vector<NodalSupport>& supports)
     : batches_(batches) {
   data_.cells = batches.cells;
+  data_.axisymmetric = batches.axisymmetric;
   const bool thinning = to_host(batches.cells.materials).front().viscosity.varies();
-  with_dimension(batches.cells.layout.dim, [&](auto dimension) {
-    constexpr int dim = decltype(dimension)::value;
-    const size_t count = batches.size();
-    data_.points = uninitialized<CycleReal>("osier::condensed::points",
-                                            count * sizeof(StoredCell<dim>) / sizeof(CycleReal));
-    if (!thinning) return;
-    data_.viscosities = uninitialized<CycleReal>(
-        "osier::condensed::viscosities", count * sizeof(Viscosities<dim>) / sizeof(CycleReal));
-  });
+  with_dimensions(
+      batches.cells.layout.dim, batches.axisymmetric, [&](auto dimension, auto of_space) {
+        constexpr int dim = decltype(dimension)::value;
+        constexpr int space = decltype(of_space)::value;
+        const size_t count = batches.size();
+        data_.points = uninitialized<CycleReal>(
+            "osier::condensed::points", count * sizeof(StoredCell<dim, space>) / sizeof(CycleReal));
+        if (!thinning) return;
+        data_.viscosities = uninitialized<CycleReal>(
+            "osier::condensed::viscosities", count * sizeof(Viscosities<dim>) / sizeof(CycleReal));
+      });
   if (!supports.empty()) store_supports(supports);
 }
 
@@ -257,9 +266,9 @@ void CondensedKernels::store_supports(const std::vector<NodalSupport>& supports)
 void CondensedKernels::linearize(const CoupledEquations& equations, double time_scale) {
   data_.time_scale = time_scale;
   data_.inverse_step = equations.inverse_step;
-  with_dimension(data_.cells.layout.dim, [&](auto dim) {
+  with_dimensions(data_.cells.layout.dim, data_.axisymmetric, [&](auto dim, auto space) {
     for_each_team("osier::condensed::linearize", batches_.size(),
-                  StorePoints<decltype(dim)::value>{data_, equations});
+                  StorePoints<decltype(dim)::value, decltype(space)::value>{data_, equations});
   });
 }
 

@@ -35,6 +35,7 @@ class CondensedKernels {
 
   struct Data {
     BatchedCells cells;
+    bool axisymmetric = false;
     CycleVector points;
     /// Empty for a Newtonian fluid.
     CycleVector viscosities;

@@ -7,13 +7,13 @@
 namespace osier {
 
 /// The unknowns at one Gauss point, with gradients on the reference cell.
-template <class Number, int dim>
+template <class Number, int dim, int space>
 struct PointValues {
   /// The velocity relative to the mesh.
-  Vec<Number, dim> carrier;
-  Vec<Number, dim> u_rate;
-  Tensor<Number, dim> du;
-  Tensor<Number, dim> dd;
+  Vec<Number, space> carrier;
+  Vec<Number, space> u_rate;
+  Tensor<Number, space> du;
+  Tensor<Number, space> dd;
   Number p;
   /// What the mesh motion, which is linear, is applied to.
   Tensor<Pack<double>, dim> mesh_gradient;
@@ -27,13 +27,12 @@ struct StressField {
 };
 
 /// What the coupled weak form keeps of a batch.
-template <int dim>
+template <int dim, int space>
 struct CoupledStorage {
   using Number = Pack<double>;
-
-  CellShape<double, dim> shape;
-  CellState<double, dim> stage;
-  CellState<double, dim> end;
+  CellShape<double, dim, space> shape;
+  CellState<double, dim, space> stage;
+  CellState<double, dim, space> end;
   CellValues<Number, dim> u_rate;
   CellValues<Number, dim> d_rate;
   Vec<Number, dim> at_rest;
@@ -45,7 +44,7 @@ struct CoupledStorage {
 
 /// The coupled weak form on one batch. The residual and its derivative are the same code, given
 /// plain numbers or dual ones.
-template <class Worker>
+template <class Worker, int space>
 class CoupledCell {
  public:
   static constexpr int dim = Worker::dim;
@@ -55,10 +54,11 @@ class CoupledCell {
   using Gauss = GaussPoint<double, dim>;
 
   OSIER_INLINE CoupledCell(const Worker& worker, const CoupledEquations& equations,
-                           CoupledStorage<dim>& storage)
+                           CoupledStorage<dim, space>& storage)
       : worker_(worker),
         equations_(equations),
         kept_(storage),
+        is_weighed_(moves() && worker.material().is_fluid() && equations.gravity.size() > 0),
         mesh_stiffness_root_(
             worker.cells.template gather<double>(worker.index, equations.mesh_stiffness_roots)) {
     worker.team.share(dim, [&](int i) { storage.at_rest[i] = 0.0; });
@@ -87,15 +87,16 @@ class CoupledCell {
     const auto perturbed = [&](const Local& state, const Gauss& point) {
       const auto at = sample(state, point);
       const auto& u = x.u[point.index];
-      const auto dd = point.gradient(x.d);
-      return PointValues<Dual<Number>, dim>{
+      const auto dd = gradient_in<space>(point, x.d);
+      return PointValues<Dual<Number>, dim, space>{
           make_dual(at.carrier,
-                    moving * (convection() * u - equations_.inverse_step * x.d[point.index])),
-          make_dual(at.u_rate, equations_.inverse_step * u),
-          make_dual(at.du, point.gradient(x.u)),
+                    resized<space>(
+                        moving * (convection() * u - equations_.inverse_step * x.d[point.index]))),
+          make_dual(at.u_rate, resized<space>(equations_.inverse_step * u)),
+          make_dual(at.du, gradient_in<space>(point, x.u)),
           make_dual(at.dd, moving * dd),
-          make_dual(at.p, x.pressure(kept_.shape.local(point))),
-          dd};
+          make_dual(at.p, pressure(x, point, moving)),
+          resized<dim>(dd)};
     };
     // The end of the step moves 1 / stage times as far as the stage, which cancels the weight.
     add_weak_form(perturbed, 1, kept_.dual_stress, y);
@@ -107,25 +108,34 @@ class CoupledCell {
   OSIER_INLINE bool is_steady() const { return equations_.rate.size() == 0; }
   OSIER_INLINE const Local& end() const { return equations_.stage < 1 ? kept_.end : kept_.stage; }
 
-  OSIER_INLINE PointValues<Number, dim> sample(const Local& x, const Gauss& point) const {
-    const auto dd = point.gradient(x.d);
-    return {convection() * x.u[point.index] - rate(kept_.d_rate, point),
-            rate(kept_.u_rate, point),
-            point.gradient(x.u),
+  OSIER_INLINE PointValues<Number, dim, space> sample(const Local& x, const Gauss& point) const {
+    const auto dd = gradient_in<space>(point, x.d);
+    return {resized<space>(convection() * x.u[point.index] - rate(kept_.d_rate, point)),
+            resized<space>(rate(kept_.u_rate, point)),
+            gradient_in<space>(point, x.u),
             dd,
-            x.pressure(kept_.shape.local(point)),
-            dd};
+            pressure(x, point, 1),
+            resized<dim>(dd)};
   }
-
+  /// A pressure that is linear in the undeformed cell could not balance gravity in a bent one, and
+  /// would stir a fluid at rest. So it gains the weight of the bend.
+  OSIER_INLINE Number pressure(const Local& x, const Gauss& point, double moving) const {
+    const auto local = kept_.shape.local(point);
+    if (!is_weighed_) return x.pressure(local);
+    const Gauss& centre = gauss_points<double, dim>()[centre_node(dim)];
+    const auto bend = x.d[point.index] - x.d[centre.index] - centre.gradient(x.d) * local;
+    return x.pressure(local) +
+           (moving * worker_.material().density) * dot(resized<dim>(gravity(point)), bend);
+  }
   OSIER_INLINE const Vec<Number, dim>& rate(const CellValues<Number, dim>& rates,
                                             const Gauss& point) const {
     return is_steady() ? kept_.at_rest : rates[point.index];
   }
 
-  OSIER_INLINE Vec<Number, dim> gravity(const Gauss& point) const {
+  OSIER_INLINE Vec<Number, space> gravity(const Gauss& point) const {
     if (equations_.gravity.size() == 0) return {};
     const auto* all = reinterpret_cast<const CellValues<Number, dim>*>(equations_.gravity.data());
-    return equations_.load * all[worker_.index][point.index];
+    return resized<space>(equations_.load * all[worker_.index][point.index]);
   }
 
   /// `end_weight` multiplies the equations that hold at the end of the step.
@@ -144,14 +154,14 @@ class CoupledCell {
 
   template <class T>
   struct Deformed {
-    Frame<T, dim> frame;
-    Flow<T, dim> flow;
+    Frame<T, space> frame;
+    Flow<T, space> flow;
   };
 
   template <class T>
-  OSIER_INLINE Deformed<T> deform(const PointValues<T, dim>& at, const Tensor<Number, dim>& dX,
-                                  const Gauss& point) const {
-    auto frame = make_frame(dX + at.dd, point.weight);
+  OSIER_INLINE Deformed<T> deform(const PointValues<T, dim, space>& at,
+                                  const Tensor<Number, space>& dX, const Gauss& point) const {
+    auto frame = make_frame(dX + at.dd, kept_.shape.weight(point));
     return {frame, {at.u_rate, at.carrier, frame.gradient(at.du), at.p}};
   }
 
@@ -187,20 +197,22 @@ class CoupledCell {
       const T mu = field.viscosity[point.index] = fluid.viscosity.at(flow.grad_u);
       const auto stress = fluid.stress(mu, flow.grad_u, flow.p);
       OSIER_UNROLL
-      for (int i = 0; i < dim; ++i) field.rows[i][point.index] = stress[i];
+      for (int i = 0; i < dim; ++i) field.rows[i][point.index] = resized<dim>(stress[i]);
     });
     worker_.for_points([&](const Gauss& point) {
       const auto at = deformed(point);
       const T mu = field.viscosity[point.index];
-      auto strong = fluid.terms(mu, at.flow, gravity(point)).force;
+      const auto terms = fluid.terms(mu, at.flow, gravity(point));
+      auto strong = terms.force;
+      if constexpr (space > dim) strong[1] += terms.stress[2][2] * at.frame.inverse_jacobian[2][2];
       OSIER_UNROLL
       for (int i = 0; i < dim; ++i) {
-        strong[i] = strong[i] - trace(at.frame.gradient(point.gradient(field.rows[i])));
+        strong[i] = strong[i] - trace(at.frame.gradient(gradient_in<space>(point, field.rows[i])));
       }
       const auto& b = at.flow.carrier;
       const Supg<T> line(fluid.density, mu, b, at.frame.inverse_jacobian * b);
       const T tau = line.need() * line.time(equations_.supg_rate);
-      test_terms(point, at.frame.pull_back(Terms<T, dim>{{}, outer(tau * strong, b)}), y);
+      test_terms(point, at.frame.pull_back(Terms<T, space>{{}, outer(tau * strong, b)}), y);
     });
   }
 
@@ -211,47 +223,53 @@ class CoupledCell {
       const auto at = values(kept_.end, point);
       const auto dX = kept_.shape.jacobian(point);
       const auto volume_times_grad_u = at.du * transpose(cofactor(dX + at.dd));
-      y.test_constraint(point, kept_.shape.local(point),
-                        (weight * point.weight) * outcome(Fluid::constraint(volume_times_grad_u)));
+      y.test_constraint(
+          point, kept_.shape.local(point),
+          (weight * kept_.shape.weight(point)) * outcome(Fluid::constraint(volume_times_grad_u)));
       add_mesh_motion(at.mesh_gradient, dX, point, weight, y);
     });
   }
 
-  OSIER_INLINE void add_mesh_motion(const Tensor<Number, dim>& dd, const Tensor<Number, dim>& dX,
+  OSIER_INLINE void add_mesh_motion(const Tensor<Number, dim>& dd, const Tensor<Number, space>& dX,
                                     const Gauss& point, double weight, Sums& y) const {
     if (!moves()) return;
-    const auto frame = MeshMotion::frame(mesh_stiffness_root_, dX, weight * point.weight);
+    const auto frame =
+        MeshMotion::frame(mesh_stiffness_root_, resized<dim>(dX), weight * point.weight);
     y.test_second_flux(point, equations_.mesh_motion.flux(frame, dd));
   }
 
   template <class Law, class Sampler>
   OSIER_INLINE void add_solid(const Solid<Law>& solid, const Sampler& values, double end_weight,
                               Sums& y) const {
-    const double weight = end_weight * solid_constraint_factor(equations_.inverse_step);
+    // A pressure that stands for a part of the stress belongs to the stage, as that does.
+    const bool holds_at_end = solid.incompressible;
+    const double weight =
+        (holds_at_end ? end_weight : 1) * solid_constraint_factor(equations_.inverse_step);
     worker_.for_points([&](const Gauss& point) {
       const auto at = values(kept_.stage, point);
-      const auto frame = make_frame(kept_.shape.jacobian(point), point.weight);
+      const auto frame = make_frame(kept_.shape.jacobian(point), kept_.shape.weight(point));
       const auto terms = solid.terms(at.u_rate, frame.gradient(at.dd), at.p, gravity(point));
       test_terms(point, frame.pull_back(terms), y);
-      if (!solid.incompressible) return;
-      const auto H = frame.gradient(values(end(), point).dd);
+      if (!worker_.material().has_pressure()) return;
+      const auto H = frame.gradient(values(holds_at_end ? end() : kept_.stage, point).dd);
       y.test_constraint(point, kept_.shape.local(point),
-                        weight * frame.volume * outcome(solid.constraint(H)));
+                        weight * frame.volume * outcome(solid.constraint(H, at.p)));
     });
   }
 
   const Worker& worker_;
   const CoupledEquations& equations_;
-  CoupledStorage<dim>& kept_;
+  CoupledStorage<dim, space>& kept_;
+  bool is_weighed_;
   Number mesh_stiffness_root_;
 };
 
 /// What the residual and the Jacobian have in common, as a form.
-template <int dimension>
+template <int dimension, int space>
 struct CoupledForm {
   using Real = double;
   static constexpr int dim = dimension;
-  using Storage = CoupledStorage<dim>;
+  using Storage = CoupledStorage<dim, space>;
 
   Fields fields;
   BatchedCells cells;
@@ -262,7 +280,7 @@ struct CoupledForm {
     return which == Cells::all || cells.material(batch).is_fluid();
   }
   template <class Worker>
-  OSIER_INLINE CoupledCell<Worker> on(const Worker& worker, Storage& storage) const {
+  OSIER_INLINE CoupledCell<Worker, space> on(const Worker& worker, Storage& storage) const {
     return {worker, equations, storage};
   }
 };
@@ -270,8 +288,9 @@ struct CoupledForm {
 template <class Body>
 void with_coupled_form(const Batches& batches, const CoupledEquations& equations, Cells which,
                        const Body& body) {
-  with_dimension(batches.cells.layout.dim, [&](auto dim) {
-    body(CoupledForm<decltype(dim)::value>{equations.fields, batches.cells, equations, which});
+  with_dimensions(batches.cells.layout.dim, batches.axisymmetric, [&](auto dim, auto space) {
+    body(CoupledForm<decltype(dim)::value, decltype(space)::value>{equations.fields, batches.cells,
+                                                                   equations, which});
   });
 }
 

@@ -16,7 +16,7 @@ struct AddResidual : Form {
 
 using Smallest = Kokkos::MinLoc<double, int>;
 
-template <int dim>
+template <int dim, int space>
 struct FindCompressed {
   BatchedCells cells;
   CoupledEquations equations;
@@ -28,13 +28,13 @@ struct FindCompressed {
     if (!finite_strain) return;
     // Once a Newton step, so a thread to a batch will do on a GPU too.
     const CellWorker<Serial, double, dim> worker({}, cells, batch);
-    CellShape<double, dim> shape;
+    CellShape<double, dim, space> shape;
     shape.load(worker);
-    CellState<double, dim> state;
+    CellState<double, dim, space> state;
     state.load(worker, equations.fields, equations.end.data());
     for (const auto& point : gauss_points<double, dim>()) {
       const auto dX = shape.jacobian(point);
-      const auto ratio = determinant(dX + point.gradient(state.d)) / determinant(dX);
+      const auto ratio = determinant(dX + gradient_in<space>(point, state.d)) / determinant(dX);
       for (int lane = 0; lane < lanes<double>; ++lane) {
         if (ratio[lane] < smallest.val) {
           smallest.val = ratio[lane];
@@ -59,10 +59,11 @@ void TensorCells::add_residual(const CoupledEquations& equations, Cells which,
 
 WorstCell TensorCells::most_compressed(const CoupledEquations& equations) const {
   Smallest::value_type smallest{};
-  with_dimension(batches.cells.layout.dim, [&](auto dim) {
-    Kokkos::parallel_reduce("osier::coupled::compression", batches.owned,
-                            FindCompressed<decltype(dim)::value>{batches.cells, equations},
-                            Smallest(smallest));
+  with_dimensions(batches.cells.layout.dim, batches.axisymmetric, [&](auto dim, auto space) {
+    Kokkos::parallel_reduce(
+        "osier::coupled::compression", batches.owned,
+        FindCompressed<decltype(dim)::value, decltype(space)::value>{batches.cells, equations},
+        Smallest(smallest));
   });
   return {smallest.val, smallest.loc};
 }

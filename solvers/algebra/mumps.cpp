@@ -1,5 +1,7 @@
 #include "solvers/algebra/mumps.hpp"
 
+#include "core/kept_signals.hpp"
+
 #ifdef OSIER_WITH_MUMPS
 
 #include <dmumps_c.h>
@@ -32,10 +34,13 @@ class Mumps final : public SparseFactors {
     data_.jcn_loc = columns_.data();
     values_ = std::move(matrix.values);
     data_.a_loc = values_.data();
-    if (ranks_.max(pattern_changed) > 0) check(run(analyze));
+    if (ranks_.max(pattern_changed) > 0) {
+      const KeptSignals signals;
+      check(run(analyze));
+    }
     // The analysis cannot foresee the pivots that a saddle point delays.
     int status = run(factorize);
-    for (int retry = 0; retry < 6 && (status == -8 || status == -9); ++retry) {
+    for (int retry = 0; retry < 6 && lacks_workspace(status); ++retry) {
       control(extra_memory_percent) *= 2;
       status = run(factorize);
     }
@@ -64,9 +69,14 @@ class Mumps final : public SparseFactors {
     return data_.infog[0];
   }
 
+  /// Of integers, of numbers, or in the buffers that send and receive.
+  static bool lacks_workspace(int status) {
+    return status == -8 || status == -9 || status == -17 || status == -20;
+  }
+
   static void check(int status) {
     if (status == -6 || status == -10) throw solver_error("the Jacobian is singular");
-    if (status == -5 || status == -7 || status == -13) {
+    if (status == -5 || status == -7 || status == -13 || lacks_workspace(status)) {
       throw system_error("the direct solver ran out of memory. Use method = \"multigrid\".");
     }
     if (status < 0) throw solver_error(fmt::format("MUMPS failed with error {}", status));

@@ -16,14 +16,14 @@ bool does_nothing(const Boundary& entry) {
 }
 
 bool has_load(const Boundary& entry) {
-  return entry.pressure || !entry.traction.empty() || does_nothing(entry) || entry.spring > 0 ||
-         entry.damper > 0;
+  return entry.pressure || entry.pressure_drop || !entry.traction.empty() || does_nothing(entry) ||
+         entry.spring > 0 || entry.damper > 0;
 }
 
 }  // namespace
 
 BoundaryConditions::BoundaryConditions(const Domain& domain, const Space& space)
-    : space_(space), fluid_(domain.materials.front().fluid()) {
+    : domain_(domain), space_(space) {
   const LocalMesh& mesh = space.mesh();
   std::vector<int> solid(mesh.nodes());
   for (int cell = 0; cell < mesh.cells(); ++cell) {
@@ -40,16 +40,24 @@ BoundaryConditions::BoundaryConditions(const Domain& domain, const Space& space)
       faces_.push_back({cell, face, fluid, &condition});
     }
   }
-  std::stable_sort(faces_.begin(), faces_.end(), [&](const Face& a, const Face& b) {
-    return shape_of(a).nodes.size() < shape_of(b).nodes.size();
-  });
+  sort_by_shape(faces_);
   std::copy_if(faces_.begin(), faces_.end(), std::back_inserter(loaded_), [&](const Face& face) {
     return face.cell < mesh.owned_cells && face.condition->kind <= Kind::slip &&
            has_load(*face.condition->boundary);
   });
   in_solid = to_device("osier::boundary::in_solid", solid);
   loaded_faces_ = with_nodes(loaded_);
-  constrain(solid);
+  HeldNodes held(domain, mesh, faces_, solid);
+  momentum_rows = Constraints(held.momentum);
+  mesh_motion_rows = Constraints(held.mesh_motion);
+  displacements_ = Constraints(held.displacements);
+  given_ = std::move(held.given);
+}
+
+void BoundaryConditions::sort_by_shape(std::vector<Face>& faces) const {
+  std::stable_sort(faces.begin(), faces.end(), [&](const Face& a, const Face& b) {
+    return shape_of(a).nodes.size() < shape_of(b).nodes.size();
+  });
 }
 
 LoadedFaces BoundaryConditions::with_nodes(const std::vector<Face>& faces) const {
@@ -60,49 +68,9 @@ LoadedFaces BoundaryConditions::with_nodes(const std::vector<Face>& faces) const
     for (const int node : mesh.face_nodes(face->cell, face->face)) nodes.push_back(node);
     const ReferenceCell* const reference = shape_of(*face).reference;
     if (face + 1 != faces.end() && shape_of(face[1]).reference == reference) continue;
-    groups.emplace_back(space_, fluid_, *reference, std::exchange(nodes, {}));
+    groups.emplace_back(space_, domain_.materials.front(), *reference, std::exchange(nodes, {}));
   }
   return groups;
-}
-
-void BoundaryConditions::constrain(const std::vector<int>& solid) {
-  const LocalMesh& mesh = space_.mesh();
-  ConstraintList momentum(mesh.dim, mesh.nodes());
-  ConstraintList mesh_motion(mesh.dim, mesh.nodes());
-  std::map<int, const Face*> governing;
-  // Among equals the later entry wins, whatever the order of the cells.
-  const auto precedence = [](const Face* face) {
-    return std::pair(face->condition->kind == Kind::wall, face->condition->boundary);
-  };
-  for (const Face& face : faces_) {
-    const FaceCondition& condition = *face.condition;
-    for (const int node : mesh.face_nodes(face.cell, face.face)) {
-      if (face.fluid && solid[node] != 0) continue;
-      if (condition.normal) {
-        mesh_motion.fix_along(node, *condition.normal);
-        if (condition.kind == Kind::slip) momentum.fix_along(node, *condition.normal);
-      } else {
-        mesh_motion.fix(node);
-      }
-      if (condition.kind <= Kind::slip) continue;
-      momentum.fix(node);
-      const Face*& chosen = governing.emplace(node, &face).first->second;
-      if (precedence(chosen) < precedence(&face)) chosen = &face;
-    }
-  }
-  for (const auto& [node, face] : governing) {
-    if (face->condition->kind != Kind::prescribed || !mesh.owns_node(node)) continue;
-    prescribed_.push_back({node, face->fluid, face->condition->boundary});
-  }
-
-  ConstraintList displacements(mesh.dim, mesh.nodes());
-  for (int node = 0; node < mesh.nodes(); ++node) {
-    displacements.copy_from(solid[node] != 0 ? momentum : mesh_motion, node);
-    if (solid[node] != 0) mesh_motion.fix(node);
-  }
-  momentum_rows = Constraints(momentum);
-  mesh_motion_rows = Constraints(mesh_motion);
-  displacements_ = Constraints(displacements);
 }
 
 LoadedFaces BoundaryConditions::loads_at(double time) const {
@@ -118,7 +86,9 @@ LoadedFaces BoundaryConditions::loads_at(double time) const {
         if (entry.pressure) load.pressure = entry.pressure(position, time);
         load.traction = evaluate(entry.traction, position, time);
         if (face.fluid) {
-          load.backflow = entry.backflow;
+          if (entry.pressure_drop && face.condition->seam == FaceCondition::Side::upstream)
+            load.pressure = entry.pressure_drop(position, time);
+          load.backflow = entry.backflow.value_or(0);
           load.do_nothing = does_nothing(entry);
         } else {
           load.spring = entry.spring;
@@ -138,11 +108,18 @@ LoadedFaces BoundaryConditions::loads_at(double time) const {
 }
 
 LoadedFaces BoundaryConditions::faces_of(const Boundary& entry) const {
+  return wetted_where(
+      [&](int cell, int face) { return domain_.conditions[cell][face].boundary == &entry; });
+}
+
+LoadedFaces BoundaryConditions::wetted_where(const std::function<bool(int, int)>& test) const {
+  const LocalMesh& mesh = space_.mesh();
   std::vector<Face> own;
-  std::copy_if(faces_.begin(), faces_.end(), std::back_inserter(own), [&](const Face& face) {
-    return face.fluid && face.condition->boundary == &entry &&
-           face.cell < space_.mesh().owned_cells;
-  });
+  for (const auto& [cell, face] : wetted_faces) {
+    if (cell < mesh.owned_cells && test(mesh.coarse_cell(cell), face))
+      own.push_back({cell, face, true, nullptr});
+  }
+  sort_by_shape(own);
   LoadedFaces faces = with_nodes(own);
   for (FaceGroup& group : faces) {
     group.loads = to_device("osier::faces::loads", std::vector(group.nodes.size(), SurfaceLoad{1}));
@@ -155,7 +132,10 @@ std::vector<bool> BoundaryConditions::rim_of(const Boundary& entry) const {
   const std::vector<int> solid = to_host(in_solid);
   std::vector<bool> rim(solid.begin(), solid.end());
   for (const Face& face : faces_) {
-    if (face.condition->boundary == &entry || face.condition->kind == Kind::slip) continue;
+    const FaceCondition& condition = *face.condition;
+    const bool lets_pass = condition.kind == Kind::slip || condition.normal_is_given ||
+                           condition.seam != FaceCondition::Side::none;
+    if (condition.boundary == &entry || lets_pass) continue;
     for (const int node : mesh.face_nodes(face.cell, face.face)) rim[node] = true;
   }
   return rim;
@@ -170,8 +150,8 @@ std::vector<NodalSupport> BoundaryConditions::supports() const {
     const CellMap map(mesh, face.cell);
     int q = 0;
     for (const Shapes& shapes : shape_of(face).at_points) {
-      const double area =
-          shape_of(face).weight(q++) * norm(shape_of(face).area_vector(map.jacobian(shapes)));
+      const double area = domain_.depth_at(map.value(shapes)) * shape_of(face).weight(q++) *
+                          norm(shape_of(face).area_vector(map.jacobian(shapes)));
       for (const int node : shape_of(face).nodes) {
         const double share = area * shapes.value[node];
         list.push_back({face.cell, node, share * entry.spring, share * entry.damper});
@@ -193,14 +173,13 @@ Vector BoundaryConditions::values_at(Fields fields, double time, double instant,
     }
   };
   space_.ranks().share_errors([&] {
-    for (const Prescribed& at : prescribed_) {
+    for (const GivenNode& at : given_) {
       const auto before = [&](double delay) {
-        return evaluate(at.fluid ? at.entry->velocity : at.entry->displacement,
-                        space_.mesh().points[at.node], time - delay);
+        return at.value(space_.mesh().points[at.node], time - delay);
       };
       const Point now = before(0);
-      set(at.fluid ? layout.velocity(at.node) : layout.displacement(at.node), now);
-      if (at.fluid || instant == 0) continue;
+      set(at.is_displacement ? layout.displacement(at.node) : layout.velocity(at.node), now);
+      if (!at.is_displacement || instant == 0) continue;
       const Point change = 4.0 * (now - before(instant / 2)) - (now - before(instant));
       set(layout.velocity(at.node), (1 / instant) * change);
     }

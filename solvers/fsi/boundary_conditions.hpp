@@ -4,14 +4,11 @@
 #include "kernels/face_kernels.hpp"
 #include "kernels/tensor_cell/condensed_kernels.hpp"
 #include "solvers/fsi/domain.hpp"
+#include "solvers/fsi/held_nodes.hpp"
 
 namespace osier {
 
 /// The domain's conditions on the nodes and faces of one level.
-///
-/// A solid node, on the interface too, follows the solid: its momentum rows are held by the solid's
-/// conditions and it has no mesh-motion rows. Where conditions meet, a wall wins over a prescribed
-/// value, which wins over slip.
 class BoundaryConditions {
  public:
   BoundaryConditions(const Domain& domain, const Space& space);
@@ -29,46 +26,41 @@ class BoundaryConditions {
 
   /// The faces with pressures, tractions and the like, and their values at a time. Collective.
   LoadedFaces loads_at(double time) const;
+  /// Those with an entry, on the owned and the ghost cells, shape by shape.
+  const std::vector<BoundFace>& faces() const { return faces_; }
   /// The fluid faces of one entry, under a pressure of one.
   LoadedFaces faces_of(const Boundary& entry) const;
+  /// The same for the wetted faces of owned cells that pass a test of their coarse cell and face.
+  LoadedFaces wetted_where(const std::function<bool(int cell, int face)>& test) const;
   /// Marks the nodes where a developed inflow through an entry's faces stands still.
   std::vector<bool> rim_of(const Boundary& entry) const;
   /// On the owned and the ghost cells.
   std::vector<NodalSupport> supports() const;
 
   /// The values that are prescribed at a time, times `load`, in a vector that is zero elsewhere. A
-  /// solid that is moved gets the velocity of its last `instant`, unless that is zero. Collective.
+  /// wall or solid that is moved gets the velocity of its last `instant`, unless that is zero.
+  /// Collective.
   Vector values_at(Fields fields, double time, double instant, double load) const;
   /// Zeroes the entries, or the directions, in which a state is free.
   void keep_constrained(Fields fields, const Vector& x) const;
 
  private:
-  struct Face {
-    int cell;
-    int face;
-    bool fluid;
-    const FaceCondition* condition;
-  };
-  struct Prescribed {
-    int node;
-    bool fluid;
-    const Boundary* entry;
-  };
+  using Face = BoundFace;
 
-  void constrain(const std::vector<int>& solid);
   const ReferenceCell::Face& shape_of(const Face& face) const {
     return space_.mesh().reference(face.cell).faces[face.face];
   }
+  void sort_by_shape(std::vector<Face>& faces) const;
   /// The faces of each shape must stand together.
   LoadedFaces with_nodes(const std::vector<Face>& faces) const;
 
+  const Domain& domain_;
   const Space& space_;
-  Fluid fluid_;
-  /// Those with an entry, on the owned and the ghost cells, shape by shape.
   std::vector<Face> faces_;
+
   std::vector<Face> loaded_;
   LoadedFaces loaded_faces_;
-  std::vector<Prescribed> prescribed_;
+  std::vector<GivenNode> given_;
   Constraints displacements_;
 };
 

@@ -37,7 +37,7 @@ void add_on_solid(const Level& level, const Vector& y, double a, const Vector& x
 }  // namespace
 
 CoupledSystem::CoupledSystem(const Level& level, AddedTerm* term)
-    : level_(level), inlets_(level), outlets_(level), term_(term) {
+    : level_(level), inlets_(level), outlets_(level), chambers_(level), term_(term) {
   const Problem& problem = level.domain.problem;
   equations_.fields = level.fields;
   equations_.mesh_motion = level.mesh_motion;
@@ -121,6 +121,7 @@ void CoupledSystem::keep_equation_rows(const Vector& r) const {
   if (level_.fields == Fields::coupled) {
     level_.boundary.mesh_motion_rows.project(level_.space.displacement(r));
   }
+  level_.ties.collect(level_.fields, r);
   level_.sealed.remove_net_flux(r);
 }
 
@@ -132,6 +133,7 @@ void CoupledSystem::residual(const Vector& r) const {
   if (term_ != nullptr) term_->add_residual(r);
   level_.space.add_to_owners(level_.fields, r);
   keep_equation_rows(r);
+  chambers_.add_rows(chambers_.rows(equations_), r);
 }
 
 void CoupledSystem::apply_jacobian(const Vector& x, const Vector& y) const {
@@ -143,14 +145,17 @@ void CoupledSystem::apply_jacobian(const Vector& x, const Vector& y) const {
 void CoupledSystem::apply_jacobian(const Vector& x, const Vector& y,
                                    const std::function<void()>& term) const {
   set_zero(y);
+  std::vector<double> volume_rows;
   level_.space.accumulate(level_.fields, x, y, [&](Part part) {
     level_.kernels->add_jacobian(part, equations_, x, y);
     if (part != Part::border) return;
     add_face_jacobian(loaded_faces_, equations_, x, y);
     outlets_.add_jacobian(equations_, x, y);
+    volume_rows = chambers_.rows(equations_, x);
     term();
   });
   keep_equation_rows(y);
+  chambers_.add_rows(volume_rows, y);
 }
 
 Vector CoupledSystem::cell_residual() const {
@@ -160,8 +165,8 @@ Vector CoupledSystem::cell_residual() const {
   return r;
 }
 
-Vector CoupledSystem::fluid_reactions(const Vector& state, const Vector& rate, double time,
-                                      const Vector& subscales) const {
+Vector CoupledSystem::reactions(Cells which, const Vector& state, const Vector& rate, double time,
+                                const Vector& subscales) const {
   CoupledEquations there = equations_;
   level_.space.fill_ghosts(level_.fields, state);
   if (rate.size() > 0) level_.space.fill_ghosts(level_.fields, rate);
@@ -173,7 +178,11 @@ Vector CoupledSystem::fluid_reactions(const Vector& state, const Vector& rate, d
   there.inverse_step = rate.size() > 0 ? 1e100 : 0;
   if (time != stage_.time) there.gravity = sample_gravity(level_, time);
   Vector r = level_.make_vector("osier::system::reactions");
-  level_.kernels->add_residual(there, Cells::fluid, r);
+  level_.kernels->add_residual(there, which, r);
+  if (which == Cells::all) {
+    add_face_residual(level_.boundary.loads_at(time), there, r);
+    outlets_.add_residual(there, r);
+  }
   level_.space.add_to_owners(level_.fields, r);
   return r;
 }

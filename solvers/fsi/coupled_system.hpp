@@ -1,9 +1,11 @@
 #pragma once
 
 #include "solvers/fsi/added_term.hpp"
+#include "solvers/fsi/chambers.hpp"
 #include "solvers/fsi/inlets.hpp"
 #include "solvers/fsi/level.hpp"
 #include "solvers/fsi/outlets.hpp"
+#include "solvers/fsi/rest_pressure.hpp"
 #include "solvers/fsi/scales.hpp"
 #include "solvers/nonlinear/system.hpp"
 
@@ -20,6 +22,7 @@ class CoupledSystem final : public NonlinearSystem {
   const CoupledEquations& equations() const { return equations_; }
   const LoadedFaces& loaded_faces() const { return loaded_faces_; }
   const Outlets& outlets() const { return outlets_; }
+  const Chambers& chambers() const { return chambers_; }
 
   const Communicator& ranks() const override { return level_.ranks(); }
   int size() const override { return level_.size(); }
@@ -31,6 +34,7 @@ class CoupledSystem final : public NonlinearSystem {
   void set_load(double load) override { equations_.load = load; }
   void set_state(const Vector& x) override;
   State whole_state(const Vector& x) const override;
+  Vector rest_state() const override { return rest_pressure(level_, stage_.time); }
 
   Vector boundary_defect() const override;
   bool boundary_values_move() const override { return !inlets_.empty(); }
@@ -41,11 +45,11 @@ class CoupledSystem final : public NonlinearSystem {
 
   /// The cell terms alone, in all rows.
   Vector cell_residual() const;
-  /// The fluid's cell terms at any state and rate, whose ghosts it fills. Those of its momentum on
-  /// a wetted boundary are the force that the boundary exerts on it.
-  Vector fluid_reactions(const Vector& state, const Vector& rate, double time,
-                         const Vector& subscales = {}) const;
-
+  /// The residual at any state and rate, whose ghosts it fills, in all rows. For the fluid it has
+  /// the cell terms alone: on a wetted boundary, the force that this exerts on the fluid. For all
+  /// cells it has the loads on faces too, and leaves the forces of what holds the nodes.
+  Vector reactions(Cells which, const Vector& state, const Vector& rate, double time,
+                   const Vector& subscales = {}) const;
   /// The row sums of the mass matrix, at the velocities.
   Vector lumped_fluid_mass() const;
 
@@ -80,6 +84,7 @@ class CoupledSystem final : public NonlinearSystem {
   LoadedFaces loaded_faces_;
   Inlets inlets_;
   Outlets outlets_;
+  Chambers chambers_;
   AddedTerm* term_;
 };
 

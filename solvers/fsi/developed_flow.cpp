@@ -64,7 +64,10 @@ class SurfacePoisson {
     for (int k = 0; k < n; ++k) axes += outer(shapes.gradient[k], surface_.points[nodes[k]]);
     if (surface_.dim == 2) axes[1] = {{0, 0, 1}};
     axes[2] = cross(axes[0], axes[1]);
-    const double area = weight * norm(axes[2]);
+    double radius = surface_.axisymmetric ? 0 : 1;
+    for (int k = 0; k < n && surface_.axisymmetric; ++k)
+      radius += shapes.value[k] * surface_.points[nodes[k]][1];
+    const double area = weight * radius * norm(axes[2]);
     const Matrix to_space = inverse(axes);
     for (int i = 0; i < n; ++i) {
       // The vertex functions of a quadratic triangle have no mean to give a normal its sign.
@@ -103,10 +106,11 @@ class SurfacePoisson {
 
 }  // namespace
 
-std::vector<Point> developed_flow(const Surface& surface) {
+std::vector<Point> developed_flow(const Surface& surface, bool is_flat) {
   const SurfacePoisson poisson(surface);
   const bool has_rim = std::count(surface.on_rim.begin(), surface.on_rim.end(), true) > 0;
-  const Values speed = has_rim ? poisson.solve() : Values(surface.points.size(), 1);
+  Values speed = has_rim && !is_flat ? poisson.solve() : Values(surface.points.size(), 1);
+  for (size_t i = 0; i < speed.size(); ++i) speed[i] *= surface.on_rim[i] ? 0 : 1;
   std::vector<Point> velocity = poisson.normals;
   for (size_t i = 0; i < speed.size(); ++i)
     velocity[i] = (-speed[i] / norm(velocity[i])) * velocity[i];

@@ -18,7 +18,7 @@ int ranks_wanted(const Domain& domain, const Communicator& ranks, int level) {
 
 /// Beside a solid, the fluid's cells also carry the cycle of the mesh motion.
 int cell_cost(const Domain& domain, const LocalMesh& mesh, int cell) {
-  return domain.has_solid() && domain.is_fluid(mesh.coarse_cell(cell)) ? 4 : 3;
+  return domain.moves() && domain.is_fluid(mesh.coarse_cell(cell)) ? 4 : 3;
 }
 
 /// New owners, or none if the present ones will do.

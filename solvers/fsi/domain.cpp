@@ -6,28 +6,55 @@
 
 #include "core/error.hpp"
 #include "core/io/encoding.hpp"
+#include "core/io/gmsh.hpp"
+#include "core/mesh/bounds.hpp"
+#include "core/mesh/cell_map.hpp"
 #include "core/mesh/contacts.hpp"
+#include "core/mesh/cutting.hpp"
 #include "core/mesh/ordering.hpp"
 #include "core/mesh/subdivision.hpp"
 #include "core/text.hpp"
 #include "solvers/fsi/face_conditions.hpp"
+#include "solvers/fsi/materials.hpp"
 #include "solvers/fsi/mesh_fitting.hpp"
+#include "solvers/fsi/overlaps.hpp"
+#include "solvers/fsi/point_location.hpp"
 #include "solvers/fsi/thin_walls.hpp"
 
 namespace osier {
 namespace {
 
 /// A name wins over a number that reads the same. Gmsh lets several groups share one.
-std::vector<int> find_members(const std::vector<Group>& groups, const std::string& name) {
-  std::vector<int> members;
+std::vector<const Group*> find_groups(const std::vector<Group>& groups, const std::string& name) {
+  std::vector<const Group*> found;
   for (const bool by_number : {false, true}) {
     for (const Group& group : groups) {
-      if ((by_number ? std::to_string(group.number) : group.name) != name) continue;
-      members.insert(members.end(), group.members.begin(), group.members.end());
+      if ((by_number ? std::to_string(group.number) : group.name) == unpadded(name))
+        found.push_back(&group);
     }
-    if (!members.empty()) break;
+    if (!found.empty()) break;
+  }
+  return found;
+}
+
+std::vector<int> find_members(const std::vector<Group>& groups, const std::string& name) {
+  std::vector<int> members;
+  for (const Group* group : find_groups(groups, name)) {
+    members.insert(members.end(), group->members.begin(), group->members.end());
   }
   return members;
+}
+
+/// Those of a part that the mesh leaves out do no harm.
+void refuse_strays(const Mesh& mesh, const Group& group, const std::string& origin) {
+  for (const Point& stray : group.strays) {
+    if (locate_in(mesh, stray).empty()) continue;
+    throw input_error(fmt::format(
+        "{}: the element of \"{}\" at {} is no cell's face, so it could have no effect. Make it "
+        "part of the mesh: in Gmsh, embed it with \"{}\", or use BooleanFragments.",
+        origin, printable(group.name), to_text(stray, mesh.dim),
+        mesh.dim == 2 ? "Curve{..} In Surface{..}" : "Surface{..} In Volume{..}"));
+  }
 }
 
 Error unknown_group(const InputMesh& input, bool wants_region, const std::string& name,
@@ -51,36 +78,7 @@ Error unknown_group(const InputMesh& input, bool wants_region, const std::string
                                  to_text(names)));
 }
 
-Material make_material(const FluidRegion& fluid) {
-  const auto& [at_high_shear, time, n, a] = fluid.thinning;
-  return {-1, fluid.density, {fluid.viscosity, at_high_shear, time, n, a},
-          {}, true,          fluid.convection};
-}
-
-Material make_material(const SolidRegion& solid, Element element) {
-  // Beyond it native cells would lock without a pressure.
-  constexpr double least_mixed_ratio = 0.45;
-  const auto models = immersed_models();
-  const auto row = std::find(models.begin(), models.end(), solid.model);
-  require(row != models.end(), "the solid model is a known one");
-  const double mu = solid.shear_modulus;
-  const double nu = solid.poisson_ratio;
-  const bool incompressible = nu == 0.5;
-  const double lambda = incompressible ? 0 : 2 * mu * nu / (1 - 2 * nu);
-  const bool is_mixed = element != Element::split && !incompressible && nu >= least_mixed_ratio;
-  return {static_cast<int>(row - models.begin()),
-          solid.density,
-          {},
-          {is_mixed ? 0 : lambda, mu, solid.c2},
-          incompressible,
-          true,
-          is_mixed ? 1 / lambda : 0};
-}
-
 }  // namespace
-
-std::vector<std::string> solid_models() { return SolidLaws::names(); }
-std::vector<std::string> immersed_models() { return ImmersedLaws::names(); }
 
 FaceConditions::FaceConditions(const Mesh& mesh, const std::vector<std::array<int, 6>>& neighbours)
     : row_of_(mesh.cells()) {
@@ -94,28 +92,57 @@ FaceConditions::FaceConditions(const Mesh& mesh, const std::vector<std::array<in
 
 Domain::Domain(const Problem& given)
     : problem(given), notices(given.mesh.notices), input_(given.mesh) {
+  notices.insert(notices.end(), given.notices.begin(), given.notices.end());
   if (problem.fluid) {
     regions.push_back(&*problem.fluid);
-    materials.push_back(make_material(*problem.fluid));
+    materials.push_back(make_material(*problem.fluid, problem));
   }
   for (const SolidRegion& solid : problem.solids) {
     regions.push_back(&solid);
-    materials.push_back(make_material(solid, element()));
+    materials.push_back(make_material(solid, problem));
   }
   require(!regions.empty(), "a problem has a fluid or a solid");
   select_cells();
   join_fluid_and_solid(*this);
+  neighbours = face_neighbours(mesh);
+  check_bodies_are_apart(*this);
   if (mesh.element == Element::linear && problem.refine > 0) mesh = raise_order(mesh);
   bind_faces();
   for (std::string& text : thin_wall_notices(*this)) notices.push_back(std::move(text));
 }
 
-void Domain::bind_faces() {
+bool Domain::moves() const {
+  const auto is_moved = [](const Boundary& entry) { return !entry.motion.empty(); };
+  return has_solid() || std::any_of(problem.boundaries.begin(), problem.boundaries.end(), is_moved);
+}
+
+void Domain::cut_baffles() {
+  std::vector<bool> baffles;
+  for (const Boundary& entry : problem.boundaries) {
+    if (entry.type != Boundary::Type::wall && entry.type != Boundary::Type::slip &&
+        entry.motion.empty())
+      continue;
+    const std::vector<bool> in_group = faces_of(entry.group, entry.origin);
+    for_each_face([&](int cell, int face) {
+      const int other = neighbours[cell][face];
+      if (other < 0 || !in_group[mesh.face_name(cell, face)] || !is_fluid(cell) || !is_fluid(other))
+        return;
+      baffles.resize(in_group.size());
+      baffles[mesh.face_name(cell, face)] = true;
+    });
+  }
+  if (baffles.empty()) return;
+  cut_along(mesh, baffles);
   neighbours = face_neighbours(mesh);
+}
+
+void Domain::bind_faces() {
+  cut_baffles();
   snap_boundaries(*this);
   extent = osier::extent(mesh);
+  typical_depth = depth_at(bounds_of(mesh).centre());
   conditions = bind_boundaries(*this);
-  find_sealed_bodies();
+  bodies = find_bodies(*this);
 }
 
 void Domain::refine_native_cells() {
@@ -134,6 +161,7 @@ void Domain::refine_native_cells() {
       *of_cells = std::move(inherited);
     }
     mesh = std::move(finer.mesh);
+    neighbours = face_neighbours(mesh);
     bind_faces();
   }
   notices.resize(said);
@@ -239,11 +267,33 @@ std::vector<bool> Domain::ungrouped_faces() const {
 }
 
 std::vector<bool> Domain::faces_of(const std::string& group, const std::string& origin) const {
+  for (const Group* one : find_groups(input_.boundaries, group)) refuse_strays(mesh, *one, origin);
   const auto members = find_members(input_.boundaries, group);
   if (!members.empty()) return from_input(members);
   if (group == "interface") return interface_faces();
   if (group == "ungrouped") return ungrouped_faces();
   throw unknown_group(input_, false, group, origin);
+}
+
+std::vector<bool> Domain::cells_of(const std::string& group, const std::string& origin) const {
+  const auto members = find_members(input_.regions, group);
+  if (members.empty()) throw unknown_group(input_, true, group, origin);
+  std::vector<bool> in_input(input_.mesh.cells());
+  for (const int cell : members) in_input[cell] = true;
+  std::vector<bool> marked(mesh.cells());
+  for (int cell = 0; cell < mesh.cells(); ++cell) marked[cell] = in_input[input_cells[cell]];
+  return marked;
+}
+
+bool Domain::normal_points_out(const std::string& group, int cell, int face) const {
+  const int there = input_face(cell, face);
+  for (const Group* one : find_groups(input_.boundaries, group)) {
+    const auto found = one->directions.find(input_.mesh.face_name(input_cells[cell], there));
+    if (found == one->directions.end()) continue;
+    const Point normal = mesh.dim == 2 ? cross(found->second, Point{{0, 0, 1}}) : found->second;
+    return dot(normal, face_normal(input_.mesh, input_cells[cell], there)) > 0;
+  }
+  throw std::logic_error("broken invariant: an inner face of a group has a direction");
 }
 
 std::vector<std::string> Domain::groups_at(int cell, int face) const {
@@ -259,44 +309,19 @@ std::vector<std::string> Domain::groups_at(int cell, int face) const {
 
 std::vector<int> Domain::connected_cells(int start, const std::function<bool(int)>& belongs,
                                          std::vector<bool>& seen) const {
-  std::vector<int> cells{start};
-  seen[start] = true;
-  for (size_t i = 0; i < cells.size(); ++i) {
-    for (const int other : neighbours[cells[i]]) {
-      if (other < 0 || seen[other] || !belongs(other)) continue;
-      seen[other] = true;
-      cells.push_back(other);
-    }
+  std::vector<int> cells;
+  const auto add = [&](int cell) {
+    if (cell < 0 || seen[cell] || !belongs(cell)) return;
+    seen[cell] = true;
+    cells.push_back(cell);
+  };
+  add(start);
+  for (size_t next = 0; next < cells.size();) {
+    const int cell = cells[next++];
+    for (const int other : neighbours[cell]) add(other);
+    for (auto [pair, end] = across_seams.equal_range(cell); pair != end; ++pair) add(pair->second);
   }
   return cells;
-}
-
-void Domain::find_sealed_bodies() {
-  const bool at_rest = !problem.time;
-  sealed_body_of.assign(mesh.cells(), -1);
-  sealed_bodies = 0;
-  std::vector<bool> seen(mesh.cells());
-  for (int start = 0; start < mesh.cells(); ++start) {
-    if (seen[start] || !material(start).incompressible) continue;
-    const auto belongs = [&](int cell) {
-      return material(cell).incompressible && (!at_rest || is_fluid(cell) == is_fluid(start));
-    };
-    const auto is_held = [&](int cell) {
-      for (int face = 0; face < mesh.faces_of(cell); ++face) {
-        const int other = neighbours[cell][face];
-        // At rest a solid stops the fluid as a wall does.
-        if (other < 0 ? !conditions[cell][face].holds_normal()
-                      : !belongs(other) && !(at_rest && is_fluid(cell))) {
-          return false;
-        }
-      }
-      return true;
-    };
-    const auto body = connected_cells(start, belongs, seen);
-    if (!std::all_of(body.begin(), body.end(), is_held)) continue;
-    for (const int cell : body) sealed_body_of[cell] = sealed_bodies;
-    ++sealed_bodies;
-  }
 }
 
 }  // namespace osier

@@ -5,12 +5,14 @@
 #include <vector>
 
 #include "kernels/physics/material.hpp"
+#include "solvers/fsi/bodies.hpp"
 #include "solvers/fsi/problem.hpp"
 
 namespace osier {
 
 struct FaceCondition {
-  enum class Kind { interior, natural, slip, wall, prescribed };
+  enum class Kind { interior, natural, slip, wall, prescribed, moving };
+  enum class Side : std::uint8_t { none, upstream, downstream };
 
   Kind kind = Kind::interior;
   /// The entry that governs the face, if any.
@@ -18,7 +20,17 @@ struct FaceCondition {
   /// Set if the face is flat and the mesh may slide in its plane.
   std::optional<Point> normal;
 
-  bool holds_normal() const { return kind >= Kind::slip; }
+  /// Of a natural face: the components that are given, a bit for each, and whether these are enough
+  /// to give the normal one.
+  std::uint8_t given_axes = 0;
+  bool normal_is_given = false;
+  /// Of a natural face that is periodic.
+  Side seam = Side::none;
+
+  bool holds_normal() const { return kind >= Kind::slip || normal_is_given; }
+  bool gives(int axis) const { return (given_axes >> axis & 1) != 0; }
+  /// Whether a traction on it sets the level of the pressure.
+  bool is_open() const { return kind == Kind::natural && !normal_is_given && seam == Side::none; }
 };
 
 /// By cell and face. Cells without an outer face share one row.
@@ -37,6 +49,13 @@ class FaceConditions {
   std::vector<Row> rows_{Row{}};
 };
 
+/// The rigid motion from the faces of a periodic entry to those that repeat them.
+struct Seam {
+  Matrix turn;
+  Point shift;
+  Point operator()(const Point& position) const { return turn * position + shift; }
+};
+
 /// A problem bound to its mesh: what fills each coarse cell and what holds on each face. Every rank
 /// has all of it, and finer levels look up their ancestors here. The problem must outlive it.
 class Domain {
@@ -51,6 +70,8 @@ class Domain {
   /// The cells of the problem's regions: the fluid's first, and neighbours close together.
   Mesh mesh;
   double extent = 0;
+  /// See `depth_at`.
+  double typical_depth = 1;
   /// The number in the input mesh of each cell, or of the one that it was refined from.
   std::vector<int> input_cells;
   const Problem& problem;
@@ -60,10 +81,10 @@ class Domain {
   std::vector<int> region_of;
   std::vector<std::array<int, 6>> neighbours;
   FaceConditions conditions;
-  /// Numbers the incompressible bodies that are held all round, whose pressure is known only up to
-  /// a constant. -1 for other cells.
-  std::vector<int> sealed_body_of;
-  int sealed_bodies = 0;
+  std::map<const Boundary*, Seam> seams;
+  /// Pairs of cells that are neighbours through a seam, in both orders.
+  std::multimap<int, int> across_seams;
+  Bodies bodies;
   /// By node: the shapes that it and the refined nodes of its edge or face lie on.
   std::map<int, std::vector<RoundShape>> round_nodes;
   /// What was done to the mesh that the user should know of.
@@ -77,9 +98,28 @@ class Domain {
   }
   bool has_fluid() const { return materials.front().is_fluid(); }
   bool has_solid() const { return !materials.back().is_fluid(); }
+  /// Whether there is a displacement: a solid's, or that of a moving wall.
+  bool moves() const;
+  bool has_mesh_motion() const { return has_fluid() && moves(); }
+  bool is_axisymmetric() const { return problem.geometry == Geometry::axisymmetric; }
+  /// What an area of a 2D mesh, or a length, is multiplied by there to give a volume or an area.
+  double depth_at(const Point& position) const {
+    return is_axisymmetric() ? 2 * M_PI * position[1] : 1;
+  }
+  /// Calls `visit` with each cell and face.
+  template <class Visit>
+  void for_each_face(const Visit& visit) const {
+    for (int cell = 0; cell < mesh.cells(); ++cell) {
+      for (int face = 0; face < mesh.faces_of(cell); ++face) visit(cell, face);
+    }
+  }
 
   /// Marks, by face name, the faces of a boundary group.
   std::vector<bool> faces_of(const std::string& group, const std::string& origin) const;
+  /// Marks the cells of a region of the file.
+  std::vector<bool> cells_of(const std::string& group, const std::string& origin) const;
+  /// Whether the file's normal of an inner face of a group points out of the cell.
+  bool normal_points_out(const std::string& group, int cell, int face) const;
   /// The boundary groups that hold a face.
   std::vector<std::string> groups_at(int cell, int face) const;
 
@@ -94,7 +134,7 @@ class Domain {
   int input_face(int cell, int face) const {
     return input_faces_.empty() ? face : input_faces_[cell][face];
   }
-  void find_sealed_bodies();
+  void cut_baffles();
   std::vector<bool> interface_faces() const;
   /// The fluid's outer faces that are in no group.
   std::vector<bool> ungrouped_faces() const;

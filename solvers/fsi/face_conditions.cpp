@@ -7,12 +7,20 @@
 #include "core/error.hpp"
 #include "core/mesh/cell_map.hpp"
 #include "core/text.hpp"
+#include "solvers/fsi/seams.hpp"
 
 namespace osier {
 namespace {
 
 using Kind = FaceCondition::Kind;
 using Type = Boundary::Type;
+
+/// A bit for each component that is given, if some other is free.
+std::uint8_t partly_given(const VectorField& field) {
+  unsigned axes = 0;
+  for (size_t axis = 0; axis < field.size(); ++axis) axes |= field[axis] ? 1U << axis : 0;
+  return axes + 1 == 1U << field.size() ? 0 : static_cast<std::uint8_t>(axes);
+}
 
 /// The keys of one entry, and whether each has found a face to act on.
 class Keys {
@@ -21,18 +29,21 @@ class Keys {
 
   /// What the entry makes of a face; Kind::interior if it has nothing to say.
   Kind apply(bool fluid) {
-    if (fluid ? !boundary_.velocity.empty() || boundary_.flow_rate
-              : !boundary_.displacement.empty()) {
-      (fluid ? velocity_ : displacement_) = true;
-      return Kind::prescribed;
+    if (fluid && !boundary_.motion.empty()) {
+      motion_ = true;
+      return Kind::moving;
     }
+    const VectorField& values = fluid ? boundary_.velocity : boundary_.displacement;
+    const bool is_given = !values.empty() || (fluid && boundary_.flow_rate);
+    (fluid ? velocity_ : displacement_) |= is_given;
+    if (is_given && partly_given(values) == 0) return Kind::prescribed;
     const bool typed = boundary_.type != Type::unset && (fluid || boundary_.type != Type::outflow);
     type_ = type_ || typed;
     if (boundary_.type == Type::wall) return Kind::wall;
     (fluid ? open_fluid_ : free_solid_) |= !fluid || boundary_.type != Type::slip;
     loads_ = true;
     if (boundary_.type == Type::slip) return Kind::slip;
-    const bool own_keys = fluid ? boundary_.outlet.has_value() : is_support();
+    const bool own_keys = is_given || (fluid ? boundary_.outlet.has_value() : is_support());
     return typed || own_keys || boundary_.pressure || !boundary_.traction.empty() ? Kind::natural
                                                                                   : Kind::interior;
   }
@@ -46,7 +57,8 @@ class Keys {
     const char* const held = "the other keys already hold every face of the group";
     check(!boundary_.velocity.empty(), velocity_, "velocity", "the group has no fluid faces");
     check(!boundary_.displacement.empty(), displacement_, "displacement",
-          "the group has no solid faces");
+          "the group has no solid faces. A fluid's wall moves with \"motion\"");
+    check(!boundary_.motion.empty(), motion_, "motion", "the group has no fluid faces");
     check(boundary_.type != Type::unset, type_, "type",
           boundary_.type == Type::outflow ? "the group has no open fluid faces" : held);
     check(static_cast<bool>(boundary_.pressure), loads_, "pressure", held);
@@ -56,7 +68,7 @@ class Keys {
     const char* const closed = "the group has no open fluid faces";
     const bool plain = boundary_.outlet && boundary_.outlet->capacitance == 0;
     check(boundary_.outlet.has_value(), open_fluid_, plain ? "resistance" : "windkessel", closed);
-    check(boundary_.backflow > 0, open_fluid_, "backflow", closed);
+    check(boundary_.backflow.value_or(0) > 0, open_fluid_, "backflow", closed);
     check(is_support(), free_solid_, boundary_.spring > 0 ? "spring" : "damper",
           "the group has no solid faces that can move");
   }
@@ -67,6 +79,7 @@ class Keys {
   const Boundary& boundary_;
   bool velocity_ = false;
   bool displacement_ = false;
+  bool motion_ = false;
   bool type_ = false;
   bool loads_ = false;
   bool open_fluid_ = false;
@@ -109,8 +122,8 @@ std::optional<Point> let_slide(const Mesh& mesh, const std::vector<CellFace>& fa
   return std::nullopt;
 }
 
-/// A solid that ends on a fluid boundary without being clamped there would shear a fixed mesh. On a
-/// flat boundary the mesh slides after it.
+/// A moving wall, or a solid that is not clamped, would shear a fixed mesh where it ends on a fluid
+/// boundary. On a flat boundary the mesh slides after it.
 void follow_loose_solids(const Domain& domain, FaceConditions& conditions) {
   const Mesh& mesh = domain.mesh;
   std::vector<bool> loose(mesh.nodes());
@@ -120,7 +133,11 @@ void follow_loose_solids(const Domain& domain, FaceConditions& conditions) {
     for (int face = 0; face < mesh.faces_of(cell); ++face) {
       const FaceCondition& condition = conditions[cell][face];
       if (domain.is_fluid(cell)) {
-        if (condition.boundary != nullptr) fluid_faces[condition.boundary].push_back({cell, face});
+        if (condition.kind == Kind::moving) {
+          for_each_node(mesh, {cell, face}, [&](int node) { loose[node] = true; });
+        } else if (condition.boundary != nullptr) {
+          fluid_faces[condition.boundary].push_back({cell, face});
+        }
       } else if (condition.kind > Kind::slip) {
         clamped.push_back({cell, face});
       } else {
@@ -139,12 +156,78 @@ void follow_loose_solids(const Domain& domain, FaceConditions& conditions) {
   }
 }
 
+bool lies_on_axis(const Domain& domain, const CellFace& at) {
+  bool on_axis = domain.is_axisymmetric();
+  if (on_axis) {
+    for_each_node(domain.mesh, at, [&](int node) {
+      on_axis = on_axis && domain.mesh.points[node][1] < 1e-9 * domain.extent;
+    });
+  }
+  return on_axis;
+}
+
+/// Nothing crosses the axis, whatever group it is in.
+void bind_axis(const Domain& domain, FaceConditions& conditions) {
+  static const Boundary axis = [] {
+    Boundary entry;
+    entry.origin = "the axis";
+    entry.type = Type::slip;
+    return entry;
+  }();
+  for (const Point& point : domain.mesh.points) {
+    if (point[1] > -1e-9 * domain.extent) continue;
+    throw input_error(fmt::format(
+        "{}: an axisymmetric mesh turns about the x axis and must lie above it, but it reaches {}.",
+        domain.problem.origin, to_text(point, 2)));
+  }
+  domain.for_each_face([&](int cell, int face) {
+    if (domain.neighbours[cell][face] < 0 && lies_on_axis(domain, {cell, face}))
+      conditions[cell][face] = {Kind::slip, &axis, Point{{0, -1, 0}}};
+  });
+}
+
+FaceCondition make_condition(const Domain& domain, const Boundary& boundary, Kind kind,
+                             const CellFace& at) {
+  FaceCondition condition{kind, &boundary, std::nullopt};
+  if (kind != Kind::natural) return condition;
+  condition.given_axes =
+      partly_given(domain.is_fluid(at.cell) ? boundary.velocity : boundary.displacement);
+  Point free_part = face_normal(domain.mesh, at.cell, at.face);
+  for (int axis = 0; axis < domain.mesh.dim; ++axis)
+    free_part[axis] *= condition.gives(axis) ? 0 : 1;
+  condition.normal_is_given = norm(free_part) < 1e-6;
+  return condition;
+}
+
+/// The fluid's mesh stays in place on a curved wall. A solid would leave it along the tangent,
+/// which only a law of small strain may neglect.
+void bind_slip(const Domain& domain, const Boundary& boundary, const std::vector<CellFace>& faces,
+               FaceConditions& conditions) {
+  if (!let_slide(domain.mesh, faces, conditions)) return;
+  std::vector<CellFace> of_solids;
+  for (const CellFace& at : faces) {
+    bool is_free_to_bend = domain.is_fluid(at.cell);
+    domain.material(at.cell).visit_solid(
+        [&](const auto& solid) { is_free_to_bend = !solid.finite_strain; });
+    if (!is_free_to_bend || domain.problem.is_immersed) of_solids.push_back(at);
+  }
+  if (const auto bend = let_slide(domain.mesh, of_solids, conditions)) {
+    throw input_error(fmt::format(
+        "{}: a slip boundary of this solid must be plane, but it bends at {}. Only a fluid or a "
+        "\"linear-elastic\" [solid] can slip on a curved wall. If it is made of planes that meet "
+        "at "
+        "a shallow angle, give each its own group.",
+        boundary.origin, to_text(*bend, domain.mesh.dim)));
+  }
+}
+
 void bind(Domain& domain, const Boundary& boundary, FaceConditions& conditions) {
   const Mesh& mesh = domain.mesh;
   const auto in_group = domain.faces_of(boundary.group, boundary.origin);
   Keys keys(boundary);
   std::vector<CellFace> slipping;
   bool has_faces = false;
+  bool has_axis = false;
   std::string inside;
   std::string on_interface;
   for (int cell = 0; cell < mesh.cells(); ++cell) {
@@ -159,6 +242,10 @@ void bind(Domain& domain, const Boundary& boundary, FaceConditions& conditions) 
         if (first.empty()) first = where();
         continue;
       }
+      if (lies_on_axis(domain, {cell, face})) {
+        has_axis = true;
+        continue;
+      }
       has_faces = true;
       const Kind kind = keys.apply(domain.is_fluid(cell));
       if (kind == Kind::interior) continue;
@@ -167,27 +254,25 @@ void bind(Domain& domain, const Boundary& boundary, FaceConditions& conditions) 
         throw input_error(fmt::format("{}: the face at {} already has a condition from {}.",
                                       boundary.origin, where(), condition.boundary->origin));
       }
-      condition = {kind, &boundary, std::nullopt};
+      condition = make_condition(domain, boundary, kind, {cell, face});
       if (kind == Kind::slip) slipping.push_back({cell, face});
     }
   }
   if (!inside.empty() || (!on_interface.empty() && !has_faces)) {
-    throw input_error(
-        fmt::format("{}: the face at {} lies between two cells. FaceConditions go on outer faces; "
-                    "the fluid-solid interface needs none.",
-                    boundary.origin, inside.empty() ? on_interface : inside));
+    throw input_error(fmt::format(
+        "{}: the face at {} lies between two cells. Conditions go on outer faces, and a wall "
+        "also inside the fluid; the fluid-solid interface needs none.",
+        boundary.origin, inside.empty() ? on_interface : inside));
   }
   if (!on_interface.empty()) {
     domain.notices.push_back(fmt::format(
         "{} is a wall except on the fluid-solid interface, as at {}, which moves with the solid",
         boundary.origin, on_interface));
   }
-  if (const auto bend = let_slide(mesh, slipping, conditions)) {
-    throw input_error(fmt::format(
-        "{}: a slip boundary must be plane, but this one bends at {}. If it is made of planes "
-        "that meet at a shallow angle, give each its own group.",
-        boundary.origin, to_text(*bend, mesh.dim)));
+  if (has_axis && !has_faces && boundary.type != Type::slip) {
+    throw input_error(boundary.origin + " lies on the axis, which needs no entry.");
   }
+  bind_slip(domain, boundary, slipping, conditions);
   // An entry for a part that the case leaves out does no harm, and lets one file serve both.
   if (has_faces) keys.check_all_used();
 }
@@ -198,7 +283,11 @@ FaceConditions bind_boundaries(Domain& domain) {
   const Problem& problem = domain.problem;
   const Mesh& mesh = domain.mesh;
   FaceConditions conditions(mesh, domain.neighbours);
-  for (const Boundary& boundary : problem.boundaries) bind(domain, boundary, conditions);
+  if (domain.is_axisymmetric()) bind_axis(domain, conditions);
+  bind_seams(domain, conditions);
+  for (const Boundary& boundary : problem.boundaries) {
+    if (boundary.periodic.empty()) bind(domain, boundary, conditions);
+  }
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     for (int face = 0; face < mesh.faces_of(cell); ++face) {
       FaceCondition& condition = conditions[cell][face];

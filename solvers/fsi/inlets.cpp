@@ -35,7 +35,7 @@ void Inlets::find_profile(Inlet& inlet) const {
     }
   }
   const std::vector<double> all = level_.ranks().gather_everywhere(own);
-  Surface surface{mesh.dim, {}, {}, {}, {}};
+  Surface surface{mesh.dim, {}, {}, {}, {}, level_.domain.is_axisymmetric()};
   for (size_t i = 0; i < all.size(); i += width * surface.faces.back()->size()) {
     surface.faces.push_back(
         &ReferenceCell::of(static_cast<Shape>(std::lround(all[i + 5])), mesh.element));
@@ -51,7 +51,7 @@ void Inlets::find_profile(Inlet& inlet) const {
   }
   std::vector<Point> velocity;
   try {
-    velocity = developed_flow(surface);
+    velocity = developed_flow(surface, inlet.entry->has_flat_profile);
   } catch (const Error& error) {
     throw input_error(fmt::format("{}: {}", inlet.entry->origin, error.what()));
   }
@@ -84,8 +84,13 @@ void Inlets::add_values(const CoupledEquations& equations, double time,
     };
     const Vector profile = on_inlet(inlet.profile);
     const double carried = inflow(profile);
-    // An entry for a fluid that the case leaves out has no faces.
-    if (carried == 0) continue;
+    if (carried == 0) {
+      // An entry for a fluid that the case leaves out has no faces.
+      if (level_.ranks().max(static_cast<int>(inlet.faces.size())) == 0) continue;
+      throw input_error(
+          inlet.entry->origin +
+          ": all nodes of the inlet lie on its rim, so nothing can enter. Mesh it finer.");
+    }
     // A wall that moves along the flow carries some of it.
     const Vector rim = on_inlet(inlet.on_rim);
     multiply(rim, rim, equations.end);

@@ -55,11 +55,12 @@ Level::Level(const Domain& whole, const Level* parent, const Communicator& ranks
     : domain(whole),
       coarser(parent),
       space(ranks, std::move(local), pressure_groups(whole)),
-      fields(domain.has_solid() ? Fields::coupled : Fields::flow),
+      fields(domain.moves() ? Fields::coupled : Fields::flow),
       kernels(make_kernels(domain, space)),
       mesh_motion{domain.problem.mesh_motion.elastic},
       boundary(domain, space),
-      sealed(domain, space) {
+      sealed(domain, space),
+      ties(domain, space, boundary) {
   const int dim = mesh().dim;
   const auto& owners = mesh().node_owners;
   ranks.share_errors([&] { measure_cells(); });

@@ -9,6 +9,7 @@
 #include "solvers/fsi/boundary_conditions.hpp"
 #include "solvers/fsi/distribution.hpp"
 #include "solvers/fsi/sealed_bodies.hpp"
+#include "solvers/fsi/ties.hpp"
 #include "solvers/nonlinear/observer.hpp"
 
 namespace osier {
@@ -37,12 +38,13 @@ struct Level {
   /// Null on the coarsest level.
   const Level* coarser;
   Space space;
-  /// Fields::flow for a fluid alone.
+  /// Fields::flow if nothing moves.
   Fields fields;
   std::unique_ptr<const CellKernels> kernels;
   MeshMotion mesh_motion;
   BoundaryConditions boundary;
   SealedBodies sealed;
+  Ties ties;
   /// To and from the coarser level.
   std::optional<Transfer> transfer;
   LevelInfo info;

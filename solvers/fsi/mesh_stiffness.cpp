@@ -14,7 +14,9 @@ std::vector<Point> interface_points(const Domain& domain) {
   std::vector<Point> points;
   for (int cell = 0; cell < coarse.cells(); ++cell) {
     for (int face = 0; face < coarse.faces_of(cell); ++face) {
-      if (!domain.is_wetted(cell, face) || domain.neighbours[cell][face] < 0) continue;
+      const bool is_moved = domain.neighbours[cell][face] >= 0 ||
+                            domain.conditions[cell][face].kind == FaceCondition::Kind::moving;
+      if (!domain.is_wetted(cell, face) || !is_moved) continue;
       for (const int node : coarse.face_nodes(cell, face)) {
         if (!seen[node]) points.push_back(coarse.points[node]);
         seen[node] = true;

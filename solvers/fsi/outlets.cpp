@@ -9,13 +9,15 @@ Outlets::Outlets(const Level& level) : ranks_(level.ranks()) {
 }
 
 void Outlets::set_stage(const Stage& stage) {
-  // C p' = Q - p / R, with p' = inverse_step (p - anchor).
+  // C p' = Q - (p - distal) / R, with p' = inverse_step (p - anchor).
   for (int k = 0; k < size(); ++k) {
     Outlet& outlet = outlets_[k];
     const double R = outlet.model.distal_resistance;
     const double memory = R * outlet.model.capacitance * stage.inverse_step;
     outlet.slope = R / (1 + memory);
     outlet.offset = stage.is_steady() ? 0 : memory / (1 + memory) * stage.anchor.outlets[k];
+    const ScalarField& distal = outlet.model.distal_pressure;
+    outlet.from_beyond = distal ? distal({}, stage.time) / (1 + memory) : 0;
   }
 }
 
@@ -30,14 +32,17 @@ std::vector<double> Outlets::flows(const CoupledEquations& equations, const Vect
 
 void Outlets::set_state(const CoupledEquations& equations) {
   const auto now = flows(equations, {});
-  for (int k = 0; k < size(); ++k) outlets_[k].flow = now[k];
+  for (int k = 0; k < size(); ++k) {
+    outlets_[k].flow = now[k];
+    outlets_[k].base = outlets_[k].offset + equations.load * outlets_[k].from_beyond;
+  }
 }
 
 std::vector<double> Outlets::stored_pressures() const {
   std::vector<double> pressures;
   pressures.reserve(outlets_.size());
   for (const Outlet& outlet : outlets_)
-    pressures.push_back(outlet.offset + outlet.slope * outlet.flow);
+    pressures.push_back(outlet.base + outlet.slope * outlet.flow);
   return pressures;
 }
 
@@ -46,7 +51,7 @@ void Outlets::for_each_loaded(
     const std::function<void(const LoadedFaces&, const CoupledEquations&)>& use) const {
   CoupledEquations loaded = equations;
   for (const Outlet& outlet : outlets_) {
-    loaded.load = outlet.offset + (outlet.model.resistance + outlet.slope) * outlet.flow;
+    loaded.load = outlet.base + (outlet.model.resistance + outlet.slope) * outlet.flow;
     use(outlet.faces, loaded);
   }
 }

@@ -37,8 +37,11 @@ class Outlets {
   struct Outlet {
     Windkessel model;
     LoadedFaces faces;
-    /// The capacitance's pressure is `offset` + `slope` `flow`.
+    /// The capacitance's pressure is `base` + `slope` `flow`. The base is `offset`, from its past,
+    /// plus the load times `from_beyond`.
+    double base = 0;
     double offset = 0;
+    double from_beyond = 0;
     double slope = 0;
     double flow = 0;
   };

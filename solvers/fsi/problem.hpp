@@ -17,13 +17,15 @@ namespace osier {
 
 /// A function of undeformed position and time.
 using ScalarField = std::function<double(const Point&, double)>;
-/// One function for each axis, or none if the field is not given.
+/// One function for each axis, or none if the field is not given. A boundary's velocity or
+/// displacement has an empty one for a component that is free.
 using VectorField = std::vector<ScalarField>;
 
 inline Point evaluate(const VectorField& field, const Point& position, double time) {
   Point value{};
-  for (size_t axis = 0; axis < field.size(); ++axis)
-    value.entries[axis] = field[axis](position, time);
+  for (size_t axis = 0; axis < field.size(); ++axis) {
+    if (field[axis]) value.entries[axis] = field[axis](position, time);
+  }
   return value;
 }
 
@@ -52,6 +54,8 @@ struct FluidRegion : Region {
   bool stabilized = false;
   /// Without it the equations are Stokes'.
   bool convection = true;
+  /// Whether a solve that fails may set `stabilized`, and the outlets' `backflow`.
+  bool may_be_stabilized = false;
 };
 
 struct SolidRegion : Region {
@@ -76,6 +80,8 @@ struct Windkessel {
   double distal_resistance = 0;
   /// Of the capacitance, in a run that does not start from a steady state.
   double initial_pressure = 0;
+  /// Beyond the second resistance. A function of time alone, or none for zero.
+  ScalarField distal_pressure{};
 };
 
 struct Boundary {
@@ -86,16 +92,23 @@ struct Boundary {
   Type type = Type::unset;
   VectorField velocity;
   VectorField displacement;
+  /// The displacement of a fluid's wall.
+  VectorField motion;
   ScalarField pressure;
   VectorField traction;
-  /// Into the fluid, with a developed profile. A function of time alone.
+  /// Into the fluid. A function of time alone.
   ScalarField flow_rate;
+  /// In place of the developed one.
+  bool has_flat_profile = false;
   std::optional<Windkessel> outlet;
   /// The part of the entering momentum that is taken out where fluid flows back in.
-  double backflow = 0;
+  std::optional<double> backflow;
   /// Per undeformed area of a solid.
   double spring = 0;
   double damper = 0;
+  /// The group downstream that repeats this one, if any, and how much lower the pressure is there.
+  std::string periodic;
+  ScalarField pressure_drop;
 };
 
 /// The faces of a group lie on a shape, on every level.
@@ -106,7 +119,7 @@ struct Snap {
 };
 
 struct Monitor {
-  enum class Kind { point, force, flow_rate, mean_pressure };
+  enum class Kind { point, force, flow_rate, mean_pressure, reaction, volume };
 
   std::string origin;
   std::string name;
@@ -122,6 +135,9 @@ struct MeshMotionSettings {
 
   bool elastic = false;
   Stiffening stiffening = Stiffening::size;
+  /// Which of the two may change if the mesh tangles.
+  bool may_change_motion = false;
+  bool may_change_stiffening = false;
 };
 
 /// What is not given is zero.
@@ -134,6 +150,9 @@ struct InitialState {
   VectorField displacement;
 };
 
+/// What a 2D mesh stands for.
+enum class Geometry { plane_strain, plane_stress, axisymmetric };
+
 struct Immersed;
 
 struct Problem {
@@ -142,7 +161,10 @@ struct Problem {
   std::string origin;
   /// Whether the user has left the element to the default.
   bool element_is_default = false;
+  /// What the user should know of how the case was read.
+  std::vector<std::string> notices;
   int refine = 0;
+  Geometry geometry = Geometry::plane_strain;
   std::vector<Snap> snaps;
   MeshMotionSettings mesh_motion;
   std::optional<FluidRegion> fluid;
@@ -155,6 +177,8 @@ struct Problem {
   InitialState initial;
   /// Null if there is none.
   std::shared_ptr<const Immersed> immersed;
+  /// Whether this is the solid of one.
+  bool is_immersed = false;
 };
 
 /// A force on one material point.

@@ -51,8 +51,10 @@ PerField field_scales(const Level& level, const PerField& sizes, double inverse_
   if (domain.has_fluid()) {
     const Fluid fluid = domain.materials.front().fluid();
     const double inertia = fluid.density * impulse;
+    // Most of the stress may be a level of pressure that drives nothing, so this is kept near what
+    // rounding makes of it.
     floors[velocity_field] =
-        stress / (fluid.viscosity.at_rest / (negligible * domain.extent) + 1e3 * inertia);
+        1e-3 * stress / (fluid.viscosity.at_rest / (negligible * domain.extent) + 1e3 * inertia);
     floors[fluid_pressure_field] = 1e-3 * stress + negligible * inertia * sizes[velocity_field];
   }
   if (domain.has_solid()) {
@@ -73,7 +75,10 @@ Array<float> row_weights(const Level& level, const PerField& sizes, double inver
   const bool moves = level.fields == Fields::coupled;
   const double mu = largest_shear_modulus(level.domain);
   // Moving the mesh by d changes the fluid's forces by about its stress times d.
-  const double stress = std::max(fluid_stress(level.domain, sizes), negligible * mu);
+  const double driving = std::max(fluid_stress(level.domain, sizes), negligible * mu);
+  // Where nothing but the mesh moves, any weight will do.
+  const double stress = driving > 0 ? driving : 1;
+  const double depth = level.domain.typical_depth;
   const double speed = sizes[velocity_field];
   const double mesh_inertia = level.domain.materials.front().density * speed * inverse_step;
   const auto compliances = level.mesh_compliances;
@@ -87,7 +92,7 @@ Array<float> row_weights(const Level& level, const PerField& sizes, double inver
       "osier::scales::node_rows", layout.nodes, KOKKOS_LAMBDA(int node) {
         const double h = node_sizes(node);
         const double root = layout.dim == 2 ? 1 : sqrt(h);
-        const double mesh_weight = (stress + mesh_inertia * h) * compliances(node) * root;
+        const double mesh_weight = (stress + mesh_inertia * h) * compliances(node) * root * depth;
         for (int axis = 0; axis < layout.dim; ++axis) {
           weights(layout.velocity(node, axis)) = static_cast<float>(1 / root);
           if (!moves) continue;

@@ -20,19 +20,20 @@ Vector on_owners(const Space& space, const std::vector<double>& values) {
 SealedBodies::SealedBodies(const Domain& domain, const Space& space) : space_(space) {
   const LocalMesh& mesh = space.mesh();
   const int dim = mesh.dim;
-  for (int body = 0; body < domain.sealed_bodies; ++body) {
+  for (int body = 0; body < static_cast<int>(domain.bodies.sealed.size()); ++body) {
     std::vector<double> unit(space.layout().pressure_size());
     std::vector<double> moments(unit.size());
     double volume = 0;
     for (int cell = 0; cell < mesh.owned_cells; ++cell) {
-      if (domain.sealed_body_of[mesh.coarse_cell(cell)] != body) continue;
+      if (domain.bodies.sealed_of[mesh.coarse_cell(cell)] != body) continue;
       const ReferenceCell& reference = mesh.reference(cell);
       const int count = space.layout_of(cell).pressures;
       const CellMap map(mesh, cell);
       const PressureBasis basis = map.pressure_basis();
       for (size_t q = 0; q < reference.rule.size(); ++q) {
         const Shapes& shapes = reference.at_points[q];
-        const double weight = reference.rule[q].weight * determinant(map.jacobian(shapes));
+        const double weight = domain.depth_at(map.value(shapes)) * reference.rule[q].weight *
+                              determinant(map.jacobian(shapes));
         const auto values = basis.at(shapes, map.value(shapes));
         for (int k = 0; k < count; ++k) moments[space.pressure_of(cell, k)] += weight * values[k];
         volume += weight;
@@ -42,9 +43,7 @@ SealedBodies::SealedBodies(const Domain& domain, const Space& space) : space_(sp
     volume = space.ranks().sum(volume);
     for (double& moment : moments) moment /= volume;
 
-    const auto& body_of = domain.sealed_body_of;
-    const std::int64_t first_coarse =
-        std::find(body_of.begin(), body_of.end(), body) - body_of.begin();
+    const std::int64_t first_coarse = domain.bodies.sealed[body].first_cell;
     const int cell = mesh.find_cell(first_coarse << (dim * mesh.level));
     const bool is_here = cell >= 0 && (mesh.is_native() ? mesh.owns_node(*mesh.nodes_of(cell))
                                                         : cell < mesh.owned_cells);
@@ -71,10 +70,15 @@ void SealedBodies::remove_mean_pressure(const Vector& x) const {
 }
 
 void SealedBodies::remove_net_flux(const Vector& residual) const {
-  for (const Body& body : bodies_) {
-    const Vector rows = space_.pressure(residual);
-    add(rows, -dot(space_.ranks(), body.unit, rows), body.moments);
-  }
+  for (int body = 0; body < size(); ++body) add_net_flux(body, -net_flux(body, residual), residual);
+}
+
+double SealedBodies::net_flux(int body, const Vector& residual) const {
+  return dot(space_.ranks(), bodies_[body].unit, space_.pressure(residual));
+}
+
+void SealedBodies::add_net_flux(int body, double flux, const Vector& residual) const {
+  add(space_.pressure(residual), flux, bodies_[body].moments);
 }
 
 double SealedBodies::imbalance(int body, const Vector& residual) const {

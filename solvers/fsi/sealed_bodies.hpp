@@ -9,7 +9,8 @@ namespace osier {
 
 /// In an incompressible body that is held all round, the constraint rows sum to what the boundary
 /// values dictate, and the pressure is free by a constant. Osier sets its mean over the undeformed
-/// body to zero and drops the sum of the rows. The vectors here are flow or coupled ones.
+/// body to zero and drops the sum of the rows, unless the body is one of the Chambers. The
+/// vectors here are flow or coupled ones.
 class SealedBodies {
  public:
   SealedBodies(const Domain& domain, const Space& space);
@@ -20,6 +21,10 @@ class SealedBodies {
   void add_pressure(int body, double pressure, const Vector& x) const;
   void remove_mean_pressure(const Vector& x) const;
 
+  /// The sum of the constraint rows.
+  double net_flux(int body, const Vector& residual) const;
+  /// Adds to that sum, evenly.
+  void add_net_flux(int body, double flux, const Vector& residual) const;
   /// Spreads the sum of the constraint rows evenly, and takes it out.
   void remove_net_flux(const Vector& residual) const;
 

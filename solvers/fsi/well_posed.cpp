@@ -4,8 +4,10 @@
 
 #include <algorithm>
 
+#include "core/mesh/cell_map.hpp"
 #include "core/text.hpp"
 #include "solvers/fsi/coupled_system.hpp"
+#include "solvers/fsi/span.hpp"
 
 namespace osier {
 namespace {
@@ -14,16 +16,23 @@ namespace {
 class Supports {
  public:
   /// A point, relative to the body and its size, that cannot move along a unit vector.
-  void add(const Point& position, const Point& direction) {
+  void add(const Point& position, const Point& direction) { add(motions_of(position, direction)); }
+  /// Two that must move alike.
+  void tie(const Point& one, const Point& along, const Point& other, const Point& other_along) {
+    add(motions_of(one, along) - motions_of(other, other_along));
+  }
+  int stopped() const { return static_cast<int>(stopped_.size()); }
+
+ private:
+  static Vec<double, 6> motions_of(const Point& position, const Point& direction) {
     const Point moment = cross(position, direction);
-    Vec<double, 6> row{{direction[0], direction[1], direction[2], moment[0], moment[1], moment[2]}};
+    return {{direction[0], direction[1], direction[2], moment[0], moment[1], moment[2]}};
+  }
+  void add(Vec<double, 6> row) {
     for (const auto& known : stopped_) row = row - dot(row, known) * known;
     if (norm(row) > 1e-5) stopped_.push_back((1 / norm(row)) * row);
   }
 
-  int stopped() const { return static_cast<int>(stopped_.size()); }
-
- private:
   std::vector<Vec<double, 6>> stopped_;
 };
 
@@ -35,15 +44,29 @@ int free_rigid_motions(const Domain& domain, const std::vector<int>& body) {
   for (const int cell : body)
     size = std::max(size, norm(mesh.points[*mesh.nodes_of(cell)] - centre));
   Supports supports;
+  const auto relative = [&](const Point& point) { return (1 / size) * (point - centre); };
+  // A ring can only shift along the axis.
+  for (int k = 0; k < 2 && domain.is_axisymmetric(); ++k)
+    supports.add(k * along_axis(0), along_axis(1));
   for (const int cell : body) {
     for (int face = 0; face < mesh.faces_of(cell); ++face) {
       const FaceCondition& condition = domain.conditions[cell][face];
       if (condition.boundary != nullptr && condition.boundary->spring > 0) return 0;
-      if (!condition.holds_normal()) continue;
-      if (condition.kind != FaceCondition::Kind::slip) return 0;
+      if (condition.kind > FaceCondition::Kind::slip) return 0;
+      if (condition.boundary == nullptr) continue;
+      const Point middle = mesh.face_centre(cell, face);
+      if (condition.kind == FaceCondition::Kind::slip && !condition.normal)
+        supports.add(relative(middle), face_normal(mesh, cell, face));
       for (const int node : mesh.face_nodes(cell, face)) {
         const Point& point = mesh.points[node];
-        supports.add((1 / size) * (point - centre), condition.normal.value());
+        if (condition.normal) supports.add(relative(point), *condition.normal);
+        for (int axis = 0; axis < dim; ++axis) {
+          if (condition.gives(axis)) supports.add(relative(point), along_axis(axis));
+          if (condition.seam != FaceCondition::Side::upstream) continue;
+          const Seam& seam = domain.seams.at(condition.boundary);
+          supports.tie(relative(point), along_axis(axis), relative(seam(point)),
+                       seam.turn * along_axis(axis));
+        }
       }
     }
   }
@@ -75,16 +98,22 @@ void check_sealed_volumes(CoupledSystem& system, double time) {
   at_rest.time = at_rest.end_time = time;
   system.set_stage(at_rest);
   system.set_state(level.make_vector("osier::check::rest"));
-  system.set_state(system.boundary_defect());
+  const Vector values = system.boundary_defect();
+  if (const auto& settings = level.domain.problem.time;
+      settings && level.domain.moves() && !level.domain.has_solid()) {
+    // Adds the speed of moving walls.
+    const Vector speeds = level.boundary.values_at(level.fields, time, 1e-3 * settings->step, 1);
+    add(values, 1, speeds);
+    add(values, -1, level.boundary.values_at(level.fields, time, 0, 1));
+  }
+  system.set_state(values);
   const Vector rows = system.cell_residual();
   constexpr double interpolation_error = 0.02;
   const Domain& domain = level.domain;
   for (int body = 0; body < level.sealed.size(); ++body) {
     const double imbalance = level.sealed.imbalance(body, rows);
     if (!(std::abs(imbalance) > interpolation_error)) continue;
-    const auto& body_of = domain.sealed_body_of;
-    const auto cell =
-        static_cast<int>(std::find(body_of.begin(), body_of.end(), body) - body_of.begin());
+    const int cell = domain.bodies.sealed[body].first_cell;
     throw input_error(fmt::format(
         domain.is_fluid(cell)
             ? "{}: the fluid at {} is enclosed, but its boundary velocities carry a net flow {}. "

@@ -7,7 +7,7 @@ namespace osier {
 void AlgebraicMethod::update() {
   const Level& level = system_->level();
   if (!flow_) flow_.emplace(level, Fields::flow, sweeps_);
-  if (!mesh_ && level.domain.has_fluid() && level.domain.has_solid()) {
+  if (!mesh_ && level.domain.has_mesh_motion()) {
     // It is linear, and so is built once.
     mesh_.emplace(level, Fields::nodal, sweeps_).build(system_->equations());
   }

@@ -24,7 +24,7 @@ class AlgebraicMethod final : public CoupledPreconditioner {
   int sweeps_;
   double time_scale_ = 1;
   std::optional<NativeCycle> flow_;
-  /// Only with both a fluid and a solid.
+  /// Only if the mesh moves.
   std::optional<NativeCycle> mesh_;
 };
 

@@ -51,7 +51,7 @@ Vector AssembledSolver::pressure_load(const std::vector<SparseMatrix::Row>& rows
   const Layout& layout = level_.space.layout();
   std::vector<bool> in_body(rows.size());
   for (int cell = 0; cell < mesh.cells(); ++cell) {
-    if (level_.domain.sealed_body_of[mesh.coarse_cell(cell)] != body) continue;
+    if (level_.domain.bodies.sealed_of[mesh.coarse_cell(cell)] != body) continue;
     const int constants = mesh.is_native() ? level_.space.layout_of(cell).pressures : 1;
     for (int k = 0; k < constants; ++k)
       in_body[layout.nodal_size() + level_.space.pressure_of(cell, k)] = true;
@@ -80,10 +80,13 @@ void AssembledSolver::factor(SparseMatrix matrix) {
   for (const int i : entries_) {
     if (rows[i].empty()) rows[i].push_back({i, 1});
   }
-  factors_->factor(numbered_entries(std::move(matrix), numbering_));
+  Triplets entries = numbered_entries(std::move(matrix), numbering_);
+  level_.ties.apply_to(entries, fields_, numbering_.rows);
+  factors_->factor(std::move(entries));
 
   for (int body = 0; body < sealed_bodies(); ++body) {
     const Vector& mode = pressure_modes_[body];
+    level_.ties.collect(fields_, mode);
     solve_anchored(mode, mode);
     assign(mode, -1, mode);
     sealed.add_pressure(body, 1, mode);

@@ -97,7 +97,7 @@ class LowOrderAssembly {
     const int centre = local_.velocity(centre_node(dim));
     const Point normal = face_normal(mesh_, cell, face);
     Bulge result{dot(normal, part(rim, rim) * normal)};
-    if (!level_.material(cell).incompressible) return result;
+    if (!level_.material(cell).has_pressure()) return result;
 
     Matrix slopes = part(local_.pressure(0, 1), centre);
     if (dim == 2) slopes[2][2] = 1;

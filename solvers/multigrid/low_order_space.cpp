@@ -134,7 +134,7 @@ LowOrderSpace::LowOrderSpace(const Level& level, Fields fields)
 }
 
 int LowOrderSpace::kept_pressures(int cell) const {
-  if (fields_ == Fields::nodal || !level_.material(cell).incompressible) return 0;
+  if (fields_ == Fields::nodal || !level_.material(cell).has_pressure()) return 0;
   const int dim = level_.mesh().dim;
   return kept_[level_.mesh().nodes_of(cell)[centre_node(dim)]] ? pressures_per_cell(dim) : 1;
 }

@@ -25,7 +25,7 @@ void MultigridMethod::add_levels_up_to(const Level& level) {
   if (level.info.level < static_cast<int>(flow_.size())) return;
   if (level.coarser != nullptr) add_levels_up_to(*level.coarser);
   const Lists lines = select_patches(level);
-  if (level.domain.has_fluid() && level.domain.has_solid()) {
+  if (level.domain.has_mesh_motion()) {
     mesh_.push_back(std::make_unique<MeshLevel>(level, lines, last_or_null(mesh_)));
   }
   flow_.push_back(

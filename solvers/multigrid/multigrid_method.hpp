@@ -30,7 +30,7 @@ class MultigridMethod final : public CoupledPreconditioner {
   SolverSettings settings_;
   double time_scale_ = 1;
   std::vector<std::unique_ptr<FlowLevel>> flow_;
-  /// Empty unless there is both a fluid and a solid.
+  /// Empty if the mesh stands still.
   std::vector<std::unique_ptr<MeshLevel>> mesh_;
 };
 

@@ -33,6 +33,9 @@ struct History {
   double reported = 0;
   std::int64_t steps = 0;
   std::int64_t substeps = 0;
+  /// The substeps before the scheme last started afresh, and since.
+  std::int64_t fresh_start = 0;
+  std::int64_t since_start() const { return substeps - fresh_start; }
   /// The longest that the next substep may be, and how many must succeed before that grows.
   double next_length = 0;
   int growth_delay = 0;

@@ -19,6 +19,10 @@ constexpr double useful_reduction = 0.1;
 constexpr double loosest_if_rough = 1e-4;
 /// Several times what a sound preconditioner takes.
 constexpr int crawling_iterations = 100;
+/// From below this error Newton's method converges fast, so only rounding can keep a full step from
+/// halving the residual.
+constexpr double largest_rounding_error = 1e-5;
+
 /// The relative change of the state up to which a preconditioner counts as new. Beyond it, it is
 /// rebuilt if a solve takes too long.
 constexpr double drift_of_fresh = 0.03;
@@ -128,6 +132,9 @@ void Newton::iterate(const Vector& x, double tolerance) {
     observer_.newton_step({iteration, linear.iterations, linear.reduction, length, errors});
 
     if (largest(errors) <= tolerance && length == 1) return;
+    const bool is_stuck =
+        linear.reduction <= goal && length == 1 && residual_norm_ > residual_before / 2;
+    if (is_stuck && std::max(largest(errors), largest(change)) <= largest_rounding_error) return;
     if (iteration >= settings_.max_newton_iterations) {
       throw solver_error(fmt::format("after {} Newton steps the {} still has an error of {:.1e}",
                                      iteration, worst_field(errors), largest(errors)));

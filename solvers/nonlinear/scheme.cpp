@@ -45,8 +45,8 @@ SchemeStep::SchemeStep(const TimeSettings& settings, const History& history, dou
     : settings_(settings),
       history_(history),
       length_(end_time - history.time),
-      centred_(settings.scheme != Scheme::theta && history.substeps >= start_up_steps) {
-  stage_.share = history.substeps < start_up_steps ? 1 : share_of(settings);
+      centred_(settings.scheme != Scheme::theta && history.since_start() >= start_up_steps) {
+  stage_.share = history.since_start() < start_up_steps ? 1 : share_of(settings);
   stage_.end_time = end_time;
   stage_.time = end_time - (1 - stage_.share) * length_;
   stage_.start = history.state.fields;
@@ -106,7 +106,7 @@ History SchemeStep::advance(const NonlinearSystem& system, const State& solution
   after.time = stage_.end_time;
   ++after.substeps;
   // The pressures of the start-up are of first order, and may hold an impulse.
-  if (history_.substeps <= start_up_steps) {
+  if (history_.since_start() <= start_up_steps) {
     after.stages.clear();
     after.rates.clear();
   }
@@ -126,7 +126,7 @@ History SchemeStep::advance(const NonlinearSystem& system, const State& solution
 
 std::optional<Vector> SchemeStep::local_error(const History& after) const {
   // The first slope may hold a jump from the initial state.
-  if (history_.substeps <= start_up_steps) return std::nullopt;
+  if (history_.since_start() <= start_up_steps) return std::nullopt;
   const TimeLevel& now = after.slopes[0];
   const TimeLevel& before = history_.slopes[0];
   const TimeLevel& earlier = history_.slopes[1];

@@ -17,6 +17,8 @@ class SchemeStep {
   SchemeStep(const TimeSettings& settings, const History& history, double end_time);
 
   const Stage& stage() const { return stage_; }
+  /// In the rule by which the step integrates a rate.
+  double end_weight() const { return centred_ ? 0.5 : stage_.share; }
   /// A first guess of the stage's fields.
   Vector predict(const NonlinearSystem& system) const;
   /// The state about which a semi-implicit step is linear. Its order is the scheme's and no higher,
@@ -36,7 +38,7 @@ class SchemeStep {
 };
 
 /// Every scheme starts with this many short steps of backward Euler. They need no rate, and damp
-/// whatever in the initial state does not fit the equations.
+/// whatever in the initial state does not fit the equations. It does so again after a kink.
 inline constexpr int start_up_steps = 2;
 
 bool is_of_first_order(const TimeSettings& settings);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/error.hpp"
+#include "solvers/nonlinear/kinks.hpp"
 
 namespace osier {
 namespace {
@@ -48,18 +49,36 @@ double TimeStepper::next_report() const {
   return next > history_.time ? next : after(history_.time);
 }
 
-void TimeStepper::advance() {
-  const double report = next_report();
-  while (history_.time < report) {
-    const double left = report - history_.time;
-    const double pieces = std::ceil(left / history_.next_length - 2 * same_time);
-    attempt(pieces > 1 ? history_.time + left / pieces : report);
-  }
-  history_.reported = report;
-  ++history_.steps;
+void TimeStepper::start_afresh() {
+  history_.fresh_start = history_.substeps;
+  history_.next_length = std::min(history_.next_length, first_length(settings_));
 }
 
-void TimeStepper::attempt(double end_time) {
+bool TimeStepper::advance() {
+  const double report = next_report();
+  if (!is_backward_euler(settings_)) {
+    for (const double kink : find_kinks(signals, settings_, history_.reported, report)) {
+      if (kink < history_.time) continue;
+      if (!advance_to(kink)) return false;
+      start_afresh();
+    }
+  }
+  if (!advance_to(report)) return false;
+  history_.reported = report;
+  ++history_.steps;
+  return true;
+}
+
+bool TimeStepper::advance_to(double time) {
+  while (history_.time < time) {
+    const double left = time - history_.time;
+    const double pieces = std::ceil(left / history_.next_length - 2 * same_time);
+    if (!attempt(pieces > 1 ? history_.time + left / pieces : time)) return false;
+  }
+  return true;
+}
+
+bool TimeStepper::attempt(double end_time) {
   const double length = end_time - history_.time;
   const double shortest = shortest_substep * settings_.step;
   const bool can_shorten = length > 1.5 * shortest;
@@ -71,6 +90,10 @@ void TimeStepper::attempt(double end_time) {
     after = solve(step);
   } catch (const Error& error) {
     if (error.fault() != Fault::solver) throw;
+    if (steps_in && steps_in(length)) {
+      observer_.notice(fmt::format("at t = {:.7g} {}", history_.time, error.what()));
+      return false;
+    }
     if (!can_shorten) {
       throw solver_error(fmt::format("at t = {:.7g}, even in a step of {:.3g}: {}.", history_.time,
                                      length, error.what()));
@@ -79,17 +102,17 @@ void TimeStepper::attempt(double end_time) {
                                  error.what(), length / 2));
     history_.next_length = length / 2;
     history_.growth_delay = successes_before_growth;
-    return;
+    return true;
   }
 
-  const bool may_grow = after.growth_delay == 0 && after.substeps != 1;
+  const bool may_grow = after.growth_delay == 0 && after.since_start() != 1;
   double factor = may_grow ? 2 : 1;
   if (const auto error = relative_error(step, after)) {
     const bool first_order = is_of_first_order(settings_);
     factor = std::clamp(0.85 * std::pow(*error, first_order ? -1.0 / 2 : -1.0 / 3), 0.2, factor);
     if (*error > 1 && can_shorten) {
       history_.next_length = std::max(factor * length, shortest);
-      return;
+      return true;
     }
     if (*error > 1) {
       observer_.notice(
@@ -100,6 +123,8 @@ void TimeStepper::attempt(double end_time) {
   after.growth_delay = std::max(after.growth_delay - 1, 0);
   after.next_length = std::clamp(factor * length, shortest, settings_.step);
   history_ = std::move(after);
+  if (on_substep) on_substep(length, step.end_weight());
+  return true;
 }
 
 History TimeStepper::solve(const SchemeStep& step) {

@@ -37,13 +37,28 @@ double HostSolution::Cell::multiplier(const Shapes& shapes, const Point& positio
 }
 
 Sample HostSolution::Cell::at(const Shapes& shapes) const {
-  const Matrix dX = map_.jacobian(shapes);
-  const Matrix dd = displacement_.reference_gradient(shapes);
-  Sample sample{velocity_.value(shapes), displacement_.value(shapes),
-                multiplier(shapes, map_.value(shapes)), Matrix{}, dX + dd};
+  Matrix dX = map_.jacobian(shapes);
+  Matrix dd = displacement_.reference_gradient(shapes);
+  Matrix du = velocity_.reference_gradient(shapes);
+  const Point position = map_.value(shapes);
+  Sample sample{
+      velocity_.value(shapes), displacement_.value(shapes), multiplier(shapes, position), {}, {}};
+  if (material_.axisymmetric) {
+    // See `revolved`. On the axis the values vanish, so they are taken a little way off it.
+    const Point outward = inverse(dX) * Point{{0, 1, 0}};
+    const double off = position[1] * norm(outward) < 1e-6 ? 1e-6 / norm(outward) : 0;
+    const auto turning = [&](const Matrix& gradient, const Point& value) {
+      return 2 * M_PI * (value[1] + off * dot(gradient[1], outward));
+    };
+    dX[2][2] = turning(dX, position);
+    dd[2][2] = turning(dd, sample.displacement);
+    du[2][2] = turning(du, sample.velocity);
+  }
+  sample.jacobian = dX + dd;
   if (material_.is_fluid()) {
-    const Matrix grad_u = velocity_.reference_gradient(shapes) * inverse(sample.jacobian);
-    sample.stress = Fluid::stress(material_.viscosity.at(grad_u), grad_u, sample.pressure);
+    sample.grad_u = du * inverse(sample.jacobian);
+    sample.stress =
+        Fluid::stress(material_.viscosity.at(sample.grad_u), sample.grad_u, sample.pressure);
   }
   material_.visit_solid([&](const auto& solid) {
     sample.stress = solid.cauchy_stress(dd * inverse(dX), sample.pressure);
@@ -56,6 +71,26 @@ Sample HostSolution::Cell::near_node(int k) const {
   const Shapes& node = reference_.at_nodes[k];
   const bool flat = determinant(map_.jacobian(node) * basis_.to_local) < 0.01;
   return at(!flat ? node : basis_.is_nodal ? reference_.at_centre : reference_.at_points[k]);
+}
+
+double deformed_volume(const Level& level, int cell, const std::vector<Point>& displacement) {
+  const LocalMesh& mesh = level.mesh();
+  const CellMap map(mesh, cell);
+  if (displacement.empty() && !level.domain.is_axisymmetric()) return map.volume();
+  const ReferenceCell& reference = mesh.reference(cell);
+  double volume = 0;
+  for (size_t q = 0; q < reference.rule.size(); ++q) {
+    const Shapes& shapes = reference.at_points[q];
+    Matrix jacobian = map.jacobian(shapes);
+    Point position = map.value(shapes);
+    if (!displacement.empty()) {
+      const CellField moved(mesh, cell, displacement);
+      jacobian += moved.reference_gradient(shapes);
+      position += moved.value(shapes);
+    }
+    volume += reference.rule[q].weight * determinant(jacobian) * level.domain.depth_at(position);
+  }
+  return volume;
 }
 
 }  // namespace osier

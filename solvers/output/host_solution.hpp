@@ -13,8 +13,10 @@ struct Sample {
   double pressure;
   /// Cauchy's, with the out-of-plane part in 2D.
   Matrix stress;
-  /// Of the map from the reference cell to the deformed one.
+  /// Of the map from the reference cell to the deformed one, once round if that is revolved.
   Matrix jacobian;
+  /// Of the fluid.
+  Matrix grad_u{};
 };
 
 /// A copy on the host of a state, on the owned and the ghost cells.
@@ -54,5 +56,8 @@ class HostSolution {
   std::vector<Point> displacement;
   std::vector<double> pressure;
 };
+
+/// `displacement` is at the nodes, or empty for none.
+double deformed_volume(const Level& level, int cell, const std::vector<Point>& displacement);
 
 }  // namespace osier

@@ -5,14 +5,15 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "solvers/output/forces.hpp"
 
 namespace osier {
 
 Monitors::Monitors(const Domain& domain, const std::optional<Domain>& immersed) : domain_(domain) {
   for (const Monitor& monitor : domain.problem.monitors) {
-    placed_.push_back(monitor.kind == Monitor::Kind::point
-                          ? place_point(monitor, immersed)
-                          : Placed{&monitor, {}, wetted_faces(monitor)});
+    placed_.push_back(monitor.kind == Monitor::Kind::point    ? place_point(monitor, immersed)
+                      : monitor.kind == Monitor::Kind::volume ? place_cells(monitor)
+                                                              : place_faces(monitor));
   }
 }
 
@@ -24,7 +25,7 @@ Monitors::Placed Monitors::place_point(const Monitor& monitor,
   };
   if (immersed && monitor.is_immersed.value_or(true)) {
     const std::vector<CellPoint> found = locate_in(immersed->mesh, monitor.point);
-    if (!found.empty()) return {&monitor, found, {}, true};
+    if (!found.empty()) return {&monitor, found, {}, {}, true};
     if (monitor.is_immersed) throw outside("the mesh of the immersed solid");
   }
   std::vector<CellPoint> found = locate_in(domain_.mesh, monitor.point);
@@ -36,23 +37,52 @@ Monitors::Placed Monitors::place_point(const Monitor& monitor,
   return {&monitor, found, {}};
 }
 
-std::vector<bool> Monitors::wetted_faces(const Monitor& monitor) const {
-  const Mesh& mesh = domain_.mesh;
-  std::vector<bool> wetted(mesh.face_names());
+double Monitors::share_of_face(const Monitor& monitor, const std::string& group, int cell,
+                               int face) const {
+  if (monitor.kind == Monitor::Kind::reaction) {
+    const FaceCondition& condition = domain_.conditions[cell][face];
+    if (domain_.is_fluid(cell) || condition.boundary == nullptr) return 0;
+    const bool is_sprung = condition.boundary->spring > 0 || condition.boundary->damper > 0;
+    return is_sprung || condition.holds_normal() || condition.given_axes != 0 ? 1 : 0;
+  }
+  if (domain_.is_wetted(cell, face)) return 1;
+  if (!domain_.is_fluid(cell)) return 0;
+  if (monitor.kind != Monitor::Kind::force)
+    return domain_.normal_points_out(group, cell, face) ? 0.5 : -0.5;
+  throw input_error(fmt::format(
+      "{}: the face of \"{}\" at {} lies inside the fluid, which exerts no force there. For a thin "
+      "wall, give the group type = \"wall\".",
+      monitor.origin, group, to_text(domain_.mesh.face_centre(cell, face), domain_.mesh.dim)));
+}
+
+Monitors::Placed Monitors::place_faces(const Monitor& monitor) const {
+  Placed placed{&monitor, {}};
   for (const std::string& group : monitor.groups) {
     const auto in_group = domain_.faces_of(group, monitor.origin);
-    for (int cell = 0; cell < mesh.cells(); ++cell) {
-      for (int face = 0; face < mesh.faces_of(cell); ++face) {
-        const int name = mesh.face_name(cell, face);
-        if (in_group[name] && domain_.is_wetted(cell, face)) wetted[name] = true;
-      }
+    domain_.for_each_face([&](int cell, int face) {
+      if (!in_group[domain_.mesh.face_name(cell, face)]) return;
+      if (const double share = share_of_face(monitor, group, cell, face); share != 0)
+        placed.faces[{cell, face}] = share;
+    });
+  }
+  if (!placed.faces.empty()) return placed;
+  throw input_error(
+      fmt::format("{}: no face of {} {}.", monitor.origin, to_text(monitor.groups),
+                  monitor.kind == Monitor::Kind::reaction ? "holds a solid" : "bounds the fluid"));
+}
+
+Monitors::Placed Monitors::place_cells(const Monitor& monitor) const {
+  Placed placed{&monitor, {}, {}, std::vector<bool>(domain_.mesh.cells())};
+  for (const std::string& group : monitor.groups) {
+    const std::vector<bool> own = domain_.cells_of(group, monitor.origin);
+    if (std::find(own.begin(), own.end(), true) == own.end()) {
+      throw input_error(
+          fmt::format("{}: \"{}\" is in no region of the case.", monitor.origin, group));
     }
+    std::transform(own.begin(), own.end(), placed.cells.begin(), placed.cells.begin(),
+                   std::logical_or<>());
   }
-  if (std::find(wetted.begin(), wetted.end(), true) == wetted.end()) {
-    throw input_error(fmt::format("{}: no face of {} bounds the fluid.", monitor.origin,
-                                  to_text(monitor.groups)));
-  }
-  return wetted;
+  return placed;
 }
 
 Sample Monitors::sample(const HostSolution& solution, const Placed& placed) {
@@ -68,69 +98,60 @@ Sample Monitors::sample(const HostSolution& solution, const Placed& placed) {
   return {means[0], means[1], means[2][0], {}, {}};
 }
 
-Point Monitors::force(const HostSolution& solution, const std::vector<Point>& reactions,
-                      const Placed& placed) const {
-  // The momentum rows of the faces' nodes hold the force, more accurately than a surface integral.
-  const LocalMesh& mesh = solution.level.mesh();
-  std::vector<bool> counted(mesh.nodes());
-  std::vector<std::pair<int, int>> other_faces;
-  solution.for_each_wetted_face([&](int cell, int face) {
-    if (covers(placed, mesh, cell, face)) {
-      for (const int node : mesh.face_nodes(cell, face)) counted[node] = true;
-    } else if (cell < mesh.owned_cells) {
-      other_faces.emplace_back(cell, face);
-    }
-  });
-  Point sum{};
-  for (int node = 0; node < mesh.nodes(); ++node) {
-    if (counted[node]) sum = sum - reactions[node];
-  }
-  // The test functions of nodes on the rim reach onto other faces, whose share is taken back.
-  for (const auto& [cell, face] : other_faces) {
-    const int* const nodes = mesh.nodes_of(cell);
-    if (std::none_of(nodes, mesh.nodes_of(cell + 1), [&](int n) { return counted[n]; })) continue;
-    const ReferenceCell::Face& side = mesh.reference(cell).faces[face];
-    int q = 0;
-    for (const Shapes& shapes : side.at_points) {
-      double test = 0;
-      for (const int k : side.nodes) test += counted[nodes[k]] ? shapes.value[k] : 0;
-      const Sample here = solution.on(cell).at(shapes);
-      sum += (test * side.weight(q++)) * (here.stress * side.area_vector(here.jacobian));
-    }
-  }
-  solution.level.ranks().reduce(sum.entries, 3, MPI_SUM);
-  return sum;
-}
-
-double Monitors::flow_rate_or_mean_pressure(const HostSolution& solution,
-                                            const Placed& placed) const {
+double Monitors::flow_rate_or_mean_pressure(const HostSolution& solution, const Placed& placed) {
   const LocalMesh& mesh = solution.level.mesh();
   Point sums{};
-  solution.for_each_wetted_face([&](int cell, int face) {
-    if (cell >= mesh.owned_cells || !covers(placed, mesh, cell, face)) return;
+  const auto add_face = [&](int cell, int face, double share) {
     const auto values = solution.on(cell);
     const ReferenceCell::Face& side = mesh.reference(cell).faces[face];
     int q = 0;
     for (const Shapes& shapes : side.at_points) {
       const Sample here = values.at(shapes);
-      const Point area = side.weight(q++) * side.area_vector(here.jacobian);
+      const Point area = (share * side.weight(q++)) * side.area_vector(here.jacobian);
       sums += Point{{dot(here.velocity, area), here.pressure * norm(area), norm(area)}};
     }
-  });
+  };
+  // The descendants of a coarse cell stand together.
+  const auto first_of = [&](std::int64_t coarse) {
+    const auto ids = mesh.cell_ids.begin();
+    return static_cast<int>(
+        std::lower_bound(ids, ids + mesh.owned_cells, coarse << (mesh.dim * mesh.level)) - ids);
+  };
+  for (const auto& [at, share] : placed.faces) {
+    for (int cell = first_of(at.first), end = first_of(at.first + 1); cell < end; ++cell) {
+      if (mesh.on_coarse_face(cell, at.second)) add_face(cell, at.second, share);
+    }
+  }
   solution.level.ranks().reduce(sums.entries, 3, MPI_SUM);
   return placed.monitor->kind == Monitor::Kind::flow_rate ? sums[0] : sums[1] / sums[2];
 }
 
+double Monitors::volume(const HostSolution& solution, const Placed& placed) {
+  const Level& level = solution.level;
+  double sum = 0;
+  for (int cell = 0; cell < level.mesh().owned_cells; ++cell) {
+    if (placed.cells[level.mesh().coarse_cell(cell)])
+      sum += deformed_volume(level, cell, solution.displacement);
+  }
+  return level.ranks().sum(sum);
+}
+
 std::vector<Reading> Monitors::read(const HostSolution& solution,
                                     const std::optional<ImmersedSolution>& immersed,
-                                    const std::function<Vector()>& reactions) const {
+                                    const std::function<Vector(Cells)>& reactions) const {
   const int dim = domain_.mesh.dim;
   const auto components = [&](const Point& p) { return std::vector(p.entries, p.entries + dim); };
-  std::optional<std::vector<Point>> at_nodes;
+  std::map<Cells, std::vector<Point>> known_rows;
+  const auto rows = [&](Cells which) -> const std::vector<Point>& {
+    if (known_rows.count(which) == 0)
+      known_rows[which] = to_points(solution.level.space.velocity(reactions(which)), dim);
+    return known_rows[which];
+  };
   std::vector<Reading> readings;
   for (const Placed& placed : placed_) {
     const std::string& name = placed.monitor->name;
     const Monitor::Kind kind = placed.monitor->kind;
+    const auto is_chosen = [&](int cell, int face) { return placed.faces.count({cell, face}) > 0; };
     if (placed.is_immersed) {
       const auto [displacement, velocity] = immersed.value().at(placed.locations);
       readings.push_back({name, "position", components(placed.monitor->point + displacement)});
@@ -142,8 +163,13 @@ std::vector<Reading> Monitors::read(const HostSolution& solution,
       readings.push_back({name, "velocity", components(mean.velocity)});
       readings.push_back({name, "pressure", {mean.pressure}});
     } else if (kind == Monitor::Kind::force) {
-      if (!at_nodes) at_nodes = to_points(solution.level.space.velocity(reactions()), dim);
-      readings.push_back({name, "force", components(force(solution, *at_nodes, placed))});
+      readings.push_back(
+          {name, "force", components(fluid_force(solution, rows(Cells::fluid), is_chosen))});
+    } else if (kind == Monitor::Kind::reaction) {
+      readings.push_back(
+          {name, "reaction", components(support_reaction(solution, rows(Cells::all), is_chosen))});
+    } else if (kind == Monitor::Kind::volume) {
+      readings.push_back({name, "volume", {volume(solution, placed)}});
     } else {
       readings.push_back({name,
                           kind == Monitor::Kind::flow_rate ? "flow_rate" : "mean_pressure",

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 
 #include "solvers/output/host_solution.hpp"
@@ -15,29 +16,31 @@ class Monitors {
   /// `immersed` is the domain of the immersed solid, if there is one.
   Monitors(const Domain& domain, const std::optional<Domain>& immersed);
 
-  /// `reactions` is called once if a force is asked for: see `fluid_reactions`. Collective.
+  /// `reactions` is called only if a force is asked for: see CoupledSystem. Collective.
   std::vector<Reading> read(const HostSolution& solution,
                             const std::optional<ImmersedSolution>& immersed,
-                            const std::function<Vector()>& reactions) const;
+                            const std::function<Vector(Cells)>& reactions) const;
 
  private:
   struct Placed {
     const Monitor* monitor;
     std::vector<CellPoint> locations;
-    /// By coarse face name.
-    std::vector<bool> faces;
+    /// By coarse cell and face: the share of the face in a mean. It is a half on each side of a
+    /// face inside the fluid, and negative on the side that its normal points into.
+    std::map<std::pair<int, int>, double> faces{};
+    /// By coarse cell.
+    std::vector<bool> cells{};
     bool is_immersed = false;
   };
 
   Placed place_point(const Monitor& monitor, const std::optional<Domain>& immersed) const;
-  std::vector<bool> wetted_faces(const Monitor& monitor) const;
+  Placed place_faces(const Monitor& monitor) const;
+  /// Zero if the monitor has no use for a face of one of its groups.
+  double share_of_face(const Monitor& monitor, const std::string& group, int cell, int face) const;
+  Placed place_cells(const Monitor& monitor) const;
   static Sample sample(const HostSolution& solution, const Placed& placed);
-  Point force(const HostSolution& solution, const std::vector<Point>& reactions,
-              const Placed& placed) const;
-  double flow_rate_or_mean_pressure(const HostSolution& solution, const Placed& placed) const;
-  bool covers(const Placed& placed, const LocalMesh& mesh, int cell, int face) const {
-    return placed.faces[domain_.mesh.face_name(mesh.coarse_cell(cell), face)];
-  }
+  static double flow_rate_or_mean_pressure(const HostSolution& solution, const Placed& placed);
+  static double volume(const HostSolution& solution, const Placed& placed);
 
   const Domain& domain_;
   std::vector<Placed> placed_;

@@ -30,10 +30,9 @@ class NodalMean {
 /// Calls `use(node, value)` in order for each node k of the listed cells, with the value of
 /// `compute(on_cell, k, node)`, which runs in parallel.
 template <class Value, class Compute, class Use>
-void for_cell_nodes(const HostSolution& solution, const std::vector<int>& cells,
+void for_cell_nodes(const HostSolution& solution, const Mesh& mesh, const std::vector<int>& cells,
                     const Compute& compute, const Use& use) {
   constexpr size_t at_once = 2048;
-  const Mesh& mesh = solution.level.mesh();
   std::vector<std::array<Value, 27>> values(std::min(at_once, cells.size()));
   for (size_t first = 0; first < cells.size(); first += at_once) {
     const int count = static_cast<int>(std::min(at_once, cells.size() - first));
@@ -57,7 +56,7 @@ VtkField wall_shear_stress(const HostSolution& solution) {
   solution.for_each_wetted_face([&](int cell, int face) {
     using Kind = FaceCondition::Kind;
     const Kind kind = domain.conditions[mesh.coarse_cell(cell)][face].kind;
-    if (kind != Kind::wall && kind != Kind::interior) return;
+    if (kind != Kind::wall && kind != Kind::moving && kind != Kind::interior) return;
     const auto values = solution.on(cell);
     const ReferenceCell::Face& side = mesh.reference(cell).faces[face];
     for (const int node : side.nodes) {
@@ -95,9 +94,9 @@ VtkField von_mises_stress(const VtkField& stress) {
   return field;
 }
 
-VtkFields nodal_fields(const HostSolution& solution) {
+VtkFields nodal_fields(const HostSolution& solution, const OutputMesh& output) {
   const Level& level = solution.level;
-  const LocalMesh& mesh = level.mesh();
+  const LocalMesh& mesh = output.mesh();
   const bool has_solid = level.domain.has_solid();
   std::vector<bool> in_fluid(mesh.nodes());
   NodalMean pressure("pressure", 1, mesh.nodes());
@@ -108,7 +107,7 @@ VtkFields nodal_fields(const HostSolution& solution) {
     (level.material(cell).is_fluid() ? fluid_cells : solid_cells).push_back(cell);
   }
   for_cell_nodes<double>(
-      solution, fluid_cells,
+      solution, mesh, fluid_cells,
       [&](const auto& cell, int k, int node) {
         return cell.multiplier(cell.reference().at_nodes[k], mesh.points[node]);
       },
@@ -117,7 +116,7 @@ VtkFields nodal_fields(const HostSolution& solution) {
         pressure.add(node, {value});
       });
   for_cell_nodes<std::pair<Matrix, double>>(
-      solution, solid_cells,
+      solution, mesh, solid_cells,
       [](const auto& cell, int k, int /*node*/) {
         const Sample here = cell.near_node(k);
         return std::pair(here.stress, here.pressure);
@@ -129,15 +128,18 @@ VtkFields nodal_fields(const HostSolution& solution) {
       });
 
   VtkField regions{"region", 1, {}};
-  for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
     const int region = level.domain.region_of[mesh.coarse_cell(cell)];
     regions.values.push_back(static_cast<float>(region + (level.domain.has_fluid() ? 0 : 1)));
   }
   VtkFields fields;
-  fields.at_nodes.push_back(vector_field("velocity", solution.velocity));
+  fields.at_nodes.push_back(vector_field("velocity", output.spread(solution.velocity)));
   fields.at_nodes.push_back(std::move(pressure).take());
-  fields.at_nodes.push_back(vector_field("displacement", solution.displacement));
-  if (level.domain.has_fluid()) fields.at_nodes.push_back(wall_shear_stress(solution));
+  fields.at_nodes.push_back(vector_field("displacement", output.spread(solution.displacement)));
+  if (level.domain.has_fluid()) {
+    VtkField& shear = fields.at_nodes.emplace_back(wall_shear_stress(solution));
+    shear.values = output.spread(std::move(shear.values), 3);
+  }
   if (has_solid) {
     fields.at_nodes.push_back(std::move(stress).take());
     fields.at_nodes.push_back(von_mises_stress(fields.at_nodes.back()));

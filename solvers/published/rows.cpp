@@ -37,7 +37,7 @@ std::vector<unsigned> kinds_of_entries(const Level& level) {
     }
   }
   for (int cell = 0; cell < mesh.owned_cells; ++cell) {
-    if (!level.material(cell).incompressible) continue;
+    if (!level.material(cell).has_pressure()) continue;
     mark(layout.pressure(cell), pressures_per_cell(mesh.dim),
          cell < level.fluid_cells ? kind::fluid_pressure : kind::solid_pressure);
   }

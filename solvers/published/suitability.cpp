@@ -13,7 +13,7 @@ std::optional<int> enclosed_fluid_cell(const Domain& domain) {
   const auto is_fluid = [&](int cell) { return domain.is_fluid(cell); };
   const auto is_open = [&](int cell) {
     for (int face = 0; face < domain.mesh.faces_of(cell); ++face) {
-      if (domain.neighbours[cell][face] < 0 && !domain.conditions[cell][face].holds_normal()) {
+      if (domain.conditions[cell][face].is_open()) {
         return true;
       }
     }
@@ -41,6 +41,12 @@ void check_method_suits(const Domain& domain, Observer& observer) {
             name,
             fmt::format("is built for element = \"split\", and not for \"{}\"",
                         element_name(domain.element())));
+  for (const Boundary& entry : problem.boundaries) {
+    refuse_if(!entry.periodic.empty() && method != Method::direct, name,
+              "cannot solve with periodic faces. Leave it out, or use \"direct\"");
+    refuse_if(!entry.motion.empty() && method != Method::direct && method != Method::multigrid,
+              name, "cannot solve with a wall that has a motion");
+  }
   const bool has_both = domain.has_fluid() && domain.has_solid();
   const char* const one_field = "works on the interface, and so needs both a fluid and a solid";
 
@@ -58,7 +64,7 @@ void check_method_suits(const Domain& domain, Observer& observer) {
   }
   if (method == Method::dirichlet_neumann) {
     refuse_if(!has_both, name, one_field);
-    if (const auto cell = problem.time ? enclosed_fluid_cell(domain) : std::nullopt) {
+    if (const auto cell = enclosed_fluid_cell(domain)) {
       refuse_if(true, name,
                 fmt::format("prescribes the velocity on the interface, which leaves the pressure "
                             "of the enclosed fluid at {} undetermined. Use a monolithic method",

@@ -7,6 +7,7 @@
 #include "solvers/output/monitors.hpp"
 #include "solvers/published/suitability.hpp"
 #include "solvers/simulation/simulation.hpp"
+#include "solvers/simulation/traps.hpp"
 
 namespace osier {
 
@@ -29,6 +30,9 @@ ProblemSize check_problem(const Problem& problem, const Communicator& ranks, Obs
     levels.emplace_back(&levels.back());
   }
   check_sealed_volumes(levels.back());
+  if (levels.back().info.level == problem.refine) {
+    for (const std::string& text : inlet_notices(levels.back())) observer.notice(text);
+  }
   // Evaluates every formula where the run would first do so.
   CoupledSystem(levels.back()).boundary_defect();
   if (immersed) {

@@ -48,6 +48,16 @@ std::vector<double> describe_regions(const Domain& domain) {
   return counts;
 }
 
+/// The Geometry, and whether there is a displacement.
+std::vector<double> describe_geometry(const Domain& domain) {
+  return {static_cast<double>(domain.problem.geometry), domain.moves() ? 1.0 : 0.0};
+}
+
+bool has_mixed_solid(const Domain& domain) {
+  return std::any_of(domain.materials.begin(), domain.materials.end(),
+                     [](const Material& material) { return material.compliance > 0; });
+}
+
 std::string outlet_names(const Problem& problem) {
   std::vector<std::string> names;
   for (const Boundary& entry : problem.boundaries) {
@@ -87,6 +97,12 @@ std::string mismatch(const Level& level, const ImmersedSolid* immersed, const No
   }
   std::string difference = mesh_difference(level.domain, notes.numbers.at("fingerprint"));
   if (!difference.empty()) return "is from another mesh, " + difference;
+  const auto geometry = notes.numbers.find("geometry");
+  const std::vector<double> in_plane_strain{0, level.domain.has_solid() ? 1.0 : 0.0};
+  if (describe_geometry(level.domain) !=
+      (geometry == notes.numbers.end() ? in_plane_strain : geometry->second)) {
+    return "is from a case with another mesh.geometry, or differs in whether a wall has a motion";
+  }
   const auto solid = notes.numbers.find("immersed_fingerprint");
   const bool has_solid = solid != notes.numbers.end();
   if (has_solid != (immersed != nullptr)) {
@@ -155,11 +171,13 @@ void write_checkpoint(const Level& level, const ImmersedSolid* immersed,
                                                        : 1};
   if (level.mesh().is_native()) {
     notes.texts["element"] = element_name(level.domain.element());
-    notes.numbers["regions"] = describe_regions(level.domain);
   }
   notes.numbers["fingerprint"] = fingerprint(level.domain);
   if (solid) notes.numbers["immersed_fingerprint"] = fingerprint(immersed->body().domain);
   notes.texts["outlets"] = outlet_names(level.domain.problem);
+  notes.numbers["fresh_start"] = {static_cast<double>(checkpoint.history.fresh_start)};
+  notes.numbers["regions"] = describe_regions(level.domain);
+  notes.numbers["geometry"] = describe_geometry(level.domain);
   for_each_number(checkpoint, [&](const char* name, auto value) {
     notes.numbers[name] = {static_cast<double>(value)};
   });
@@ -211,6 +229,15 @@ Checkpoint read_checkpoint(const Level& level, const ImmersedSolid* immersed,
     state.leak = notes.numbers.at(name + "_leak").at(0);
     return state;
   };
+  History& history = checkpoint.history;
+  if (notes.numbers.count("fresh_start") > 0)
+    history.fresh_start = static_cast<std::int64_t>(notes.numbers.at("fresh_start").at(0));
+  // The past stages of a split solid may lack the pressure that it has now.
+  const auto regions = notes.numbers.find("regions");
+  if (has_mixed_solid(level.domain) &&
+      (regions == notes.numbers.end() || regions->second != describe_regions(level.domain))) {
+    history.fresh_start = history.substeps;
+  }
   checkpoint.history.state = load("state");
   for_each_list(checkpoint.history, [&](const std::string& kind, TimeLevels& levels) {
     for (const double time : notes.numbers.at(kind + "_times")) {

@@ -2,12 +2,33 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/error.hpp"
 #include "solvers/fsi/coupled_system.hpp"
+#include "solvers/fsi/rest_pressure.hpp"
 #include "solvers/multigrid/mesh_level.hpp"
 #include "solvers/multigrid/native_cycle.hpp"
 
 namespace osier {
+
+namespace {
+
+/// Puts the walls that have a motion where they are at t = 0. Returns whether any is displaced.
+bool move_walls(const Level& level, const Vector& state) {
+  const auto has_motion = [](const Boundary& entry) { return !entry.motion.empty(); };
+  const std::vector<Boundary>& entries = level.domain.problem.boundaries;
+  if (std::none_of(entries.begin(), entries.end(), has_motion)) return false;
+  std::vector<double> given =
+      to_host(level.space.displacement(level.boundary.values_at(level.fields, 0, 0, 1)));
+  const std::vector<int> in_solid = to_host(level.boundary.in_solid);
+  for (size_t i = 0; i < given.size(); ++i) given[i] *= 1 - in_solid[i / level.mesh().dim];
+  const Vector displacement = to_device("osier::time::walls", given);
+  add(level.space.displacement(state), 1, displacement);
+  return level.ranks().max(local_max(displacement)) > 0;
+}
+
+}  // namespace
 
 State initial_state(const Level& level) {
   const Problem& problem = level.domain.problem;
@@ -31,7 +52,9 @@ State initial_state(const Level& level) {
   for (const Boundary& entry : problem.boundaries) {
     if (entry.outlet) state.outlets.push_back(entry.outlet->initial_pressure);
   }
-  if (initial.displacement.empty()) return state;
+  add(state.fields, 1, rest_pressure(level, 0));
+  level.ties.spread(level.fields, state.fields);
+  if (!move_walls(level, state.fields) && initial.displacement.empty()) return state;
 
   CoupledSystem system(level);
   if (level.domain.has_fluid() && mesh.is_native()) {
@@ -43,7 +66,9 @@ State initial_state(const Level& level) {
   }
   system.set_state(state.fields);
   if (const std::string cell = system.inverted_cell(); !cell.empty()) {
-    throw input_error(fmt::format("{}: with this displacement {}.", initial.origin, cell));
+    throw input_error(fmt::format("{}: with this displacement at t = 0 {}.",
+                                  initial.displacement.empty() ? problem.origin : initial.origin,
+                                  cell));
   }
   return state;
 }

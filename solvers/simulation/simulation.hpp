@@ -9,6 +9,7 @@
 #include "core/stopwatch.hpp"
 #include "solvers/fsi/problem.hpp"
 #include "solvers/nonlinear/observer.hpp"
+#include "solvers/output/output_mesh.hpp"
 #include "solvers/output/picture.hpp"
 #include "solvers/output/readings.hpp"
 #include "solvers/simulation/sizing.hpp"
@@ -33,7 +34,7 @@ struct Statistics {
 
 /// The solution at the nodes of one rank's mesh.
 struct LocalFields {
-  const LocalMesh& mesh;
+  OutputMesh output;
   /// All fields, as they are written.
   VtkFields rounded;
   std::vector<Point> velocity;
@@ -63,6 +64,8 @@ class Simulation {
   void save(const std::filesystem::path& checkpoint, const Notes& notes) const;
 
   std::vector<Reading> read_monitors() const;
+  /// Of each body of fluid, once there is a state.
+  std::vector<BodyBalance> mass_balance() const;
   const LocalMesh& local_mesh() const;
   LocalFields local_fields() const;
   /// Writes the fields for ParaView, and returns the name of the file to open.

@@ -7,7 +7,9 @@
 #include "solvers/multigrid/coupled_preconditioner.hpp"
 #include "solvers/nonlinear/newton.hpp"
 #include "solvers/nonlinear/stepper.hpp"
+#include "solvers/output/mass_balance.hpp"
 #include "solvers/output/monitors.hpp"
+#include "solvers/simulation/remedies.hpp"
 #include "solvers/simulation/simulation.hpp"
 
 namespace osier {
@@ -15,11 +17,23 @@ namespace osier {
 struct Simulation::Parts {
   Parts(Problem given, const Communicator& ranks, Observer& observer, Stopwatch& watch);
 
+  /// Drops all that stood on the old ones, which cannot be an immersed solid.
+  void build_levels(Communicator ranks);
   /// Moves `system` and `newton` to a level.
   void enter(const Level& level);
-
+  /// With the remedies that it needs.
   void solve_steady();
-  void step_from(History history);
+  /// From the coarsest level to the finest.
+  void solve_levels();
+  /// Sets up the time stepping on the finest level.
+  void step_from(History history, const IterationCounts& counts, const Notes& saved);
+  /// To the next reported time, with the remedies that it needs.
+  void advance();
+  /// Whether a cell of the fluid is about to invert in a state.
+  bool is_tangled(const Vector& x) const;
+  std::vector<BodyBalance> mass_balance() const;
+  /// Gives notice of what the finished solution shows.
+  void review() const;
   /// The solution at the present time.
   Vector state() const;
   std::optional<ImmersedSolution> immersed_solution() const;
@@ -30,6 +44,7 @@ struct Simulation::Parts {
   Observer& observer;
   Stopwatch& watch;
   Domain domain;
+  Remedies remedies;
   std::optional<Domain> immersed_domain;
   /// Placed again if the domain is refined.
   std::optional<Monitors> monitors;
@@ -40,6 +55,9 @@ struct Simulation::Parts {
   std::unique_ptr<Newton> newton;
   /// Null in a steady solve.
   std::unique_ptr<TimeStepper> stepper;
+  std::optional<MassBalance> balance;
+  /// Of the last steady solve.
+  double load_reached = 0;
 };
 
 }  // namespace osier

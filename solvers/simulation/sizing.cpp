@@ -115,7 +115,7 @@ ProblemSize estimate_native_size(const Domain& domain, int ranks) {
   const double cells = mesh.cells() * descendants +
                        static_cast<double>(pyramids) * (descendants - std::pow(6, problem.refine));
   const double nodes = count_native_nodes(domain, -1, is_linear ? steps : 2 * steps);
-  double unknowns = nodes * mesh.dim * (domain.has_solid() ? 2 : 1);
+  double unknowns = nodes * mesh.dim * (domain.moves() ? 2 : 1);
   for (int region = 0; region < static_cast<int>(domain.materials.size()); ++region) {
     if (domain.materials[region].has_pressure())
       unknowns += count_native_nodes(domain, region, steps);
@@ -123,7 +123,7 @@ ProblemSize estimate_native_size(const Domain& domain, int ranks) {
 
   double blocks = 0;
   for (int cell = 0; cell < mesh.cells(); ++cell) {
-    const double with_mesh_motion = domain.has_solid() && domain.is_fluid(cell) ? 1.75 : 1;
+    const double with_mesh_motion = domain.moves() && domain.is_fluid(cell) ? 1.75 : 1;
     blocks +=
         cells / mesh.cells() * with_mesh_motion * blocks_per_cell(mesh.shapes[cell], is_linear);
   }
@@ -156,7 +156,7 @@ std::optional<std::string> element_notice(const Domain& domain) {
   const int dim = input.mesh.dim;
   const double growth = std::ldexp(domain.mesh.cells(), dim * problem.refine) / input.mesh.cells();
   const auto unknowns = [&](int order) {
-    const std::int64_t vectors = dim * (domain.has_solid() ? 2 : 1);
+    const std::int64_t vectors = dim * (domain.moves() ? 2 : 1);
     return growth *
            static_cast<double>(vectors * input.native_nodes.at(order) + input.native_nodes[0]);
   };
@@ -179,11 +179,10 @@ ProblemSize estimate_size(const Domain& domain, const std::optional<Domain>& imm
   const double coarse_cells = domain.mesh.cells();
   const double descendants = std::ldexp(1, dim * problem.refine);
   const double cells = coarse_cells * descendants;
-  const double nodal =
-      count_nodes(domain.mesh, problem.refine) * dim * (domain.has_solid() ? 2 : 1);
+  const double nodal = count_nodes(domain.mesh, problem.refine) * dim * (domain.moves() ? 2 : 1);
   double unknowns = nodal;
   for (int cell = 0; cell < domain.mesh.cells(); ++cell) {
-    if (domain.material(cell).incompressible) unknowns += descendants * pressures_per_cell(dim);
+    if (domain.material(cell).has_pressure()) unknowns += descendants * pressures_per_cell(dim);
   }
 
   const CellCosts& costs = cell_costs[dim - 2];
@@ -193,7 +192,7 @@ ProblemSize estimate_size(const Domain& domain, const std::optional<Domain>& imm
                  costs.level * on_all_levels +
                  vector * (domain.has_fluid() ? flow_vectors : solid_vectors) +
                  vector * (problem.time ? history_vectors : 0);
-  const bool has_both = domain.has_fluid() && domain.has_solid();
+  const bool mesh_moves = domain.has_mesh_motion();
   using Method = SolverSettings::Method;
   const Method method = problem.solver.method;
   // A solid node has one vector of unknowns.
@@ -206,7 +205,7 @@ ProblemSize estimate_size(const Domain& domain, const std::optional<Domain>& imm
   } else if (method != Method::multigrid) {
     bytes += costs.assembled * cells * per_cell * per_cell;
   } else {
-    bytes += (costs.flow_cycle + (has_both ? costs.mesh_cycle : 0)) * on_all_levels +
+    bytes += (costs.flow_cycle + (mesh_moves ? costs.mesh_cycle : 0)) * on_all_levels +
              (is_factored_whole(domain) ? costs.factored : costs.low_order) * coarse_cells;
   }
   if (!immersed) return {cells, unknowns, bytes};

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "solvers/multigrid/outlet_correction.hpp"
+#include "solvers/multigrid/lumped_correction.hpp"
 #include "solvers/published/direct_method.hpp"
 #include "tests/support/problems.hpp"
 
@@ -93,7 +93,7 @@ TEST_P(Jacobian, EqualsFiniteDifferencesOfTheResidual) {
 TEST_P(Jacobian, IsInvertedByTheDirectMethod) {
   if (library_versions().count("MUMPS") == 0) GTEST_SKIP() << "built without MUMPS";
   const Vector residual = residual_at(0);
-  OutletCorrection direct(std::make_unique<DirectMethod>());
+  LumpedCorrection direct(std::make_unique<DirectMethod>());
   direct.attach(system);
   direct.update();
   const Vector step = level.make_vector("step");

@@ -1,0 +1,62 @@
+#include "apps/case/tables.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/limits.hpp"
+
+namespace osier {
+namespace {
+
+/// A table that does not repeat must reach over the whole run.
+Signal once(const Section& section, const std::string& name, const Waveform& table) {
+  const double first = table.times.front();
+  const double last = table.times.back();
+  const double end = section.context().end_time;
+  const double slack = 1e-9 * (last - first);
+  if (first > slack || last < end - slack || section.text("interpolation") != "linear") {
+    section.fail(
+        fmt::format("needs the key \"period\", since {} does not end on its first value. Without "
+                    "one it must be "
+                    "linear and reach from 0 to {:g}; it goes from {:g} to {:g}.",
+                    name, end, first, last));
+  }
+  return [=](double time) { return table.at(std::clamp(time, first, last), 2 * (last - first)); };
+}
+
+}  // namespace
+
+Signal read_table(const Section& section) {
+  section.allow_only({"table", "period", "scale", "interpolation"});
+  section.set_default("scale", 1.0);
+  section.set_default("interpolation", "linear");
+  const size_t interpolation = section.choice("interpolation", {"linear", "spline", "fourier"});
+  const auto [name, content] = section.file("table", limits::table_file_bytes);
+  const Waveform table = parse_waveform(content, name);
+  const double span = table.times.back() - table.times.front();
+  const auto [low, high] = std::minmax_element(table.values.begin(), table.values.end());
+  const bool is_closed =
+      std::abs(table.values.back() - table.values.front()) <= 1e-3 * (*high - *low);
+  if (!section.has("period") && !is_closed) return once(section, name, table);
+  section.set_default("period", span);
+  const double period = section.positive("period");
+  if (period < span * (1 - 1e-9))
+    section.fail("period", fmt::format("is shorter than the {:g} that the table spans.", span));
+  if (interpolation == 0) return [table, period](double time) { return table.at(time, period); };
+  if (!is_closed && period < span * (1 + 1e-9)) {
+    section.fail(
+        "interpolation",
+        fmt::format("cannot be smooth, since {} jumps from its last value to its first.", name));
+  }
+  return interpolation == 1 ? periodic_spline(table, period) : fourier_series(table, period);
+}
+
+ScalarField scaled(const Signal& signal, const ScalarField& scale) {
+  return [signal, scale](const Point& position, double time) {
+    return scale(position, time) * signal(time);
+  };
+}
+
+}  // namespace osier

@@ -1,0 +1,114 @@
+#include "solvers/simulation/remedies.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace osier {
+namespace {
+
+using Stiffening = MeshMotionSettings::Stiffening;
+
+/// Where pressures drive the flow it enters by design, and backflow would throttle it.
+bool takes_backflow(const Problem& problem, const Boundary& entry) {
+  const auto drives = [](const Boundary& other) {
+    return other.flow_rate || !other.velocity.empty() || !other.motion.empty();
+  };
+  const bool is_open =
+      entry.pressure || !entry.traction.empty() || entry.type == Boundary::Type::outflow;
+  const bool is_driven = std::any_of(problem.boundaries.begin(), problem.boundaries.end(), drives);
+  return !entry.backflow && !drives(entry) && (entry.outlet || (is_open && is_driven));
+}
+
+/// Of the distance between nodes, at its largest.
+double peclet_number(const Level& level, const Vector& state) {
+  const Fluid fluid = level.domain.materials.front().fluid();
+  const std::vector<Point> velocity = to_points(level.space.velocity(state), level.mesh().dim);
+  const std::vector<float> sizes = to_host(level.node_sizes);
+  double largest = 0;
+  for (size_t node = 0; node < sizes.size(); ++node)
+    largest = std::max(largest, norm(velocity[node]) * sizes[node]);
+  const double steps = level.domain.element() == Element::linear ? 1 : 2;
+  return fluid.convection * fluid.density * level.ranks().max(largest) /
+         (2 * steps * fluid.viscosity.at_rest);
+}
+
+}  // namespace
+
+Remedies::Remedies(Problem& problem) : problem_(problem) {
+  const MeshMotionSettings& given = problem.mesh_motion;
+  for (const bool elastic : {false, true}) {
+    for (const Stiffening stiffening : {Stiffening::size, Stiffening::distance}) {
+      const bool changes_motion = elastic != given.elastic;
+      const bool changes_stiffening = stiffening != given.stiffening;
+      if ((changes_motion && !given.may_change_motion) ||
+          (changes_stiffening && !given.may_change_stiffening))
+        continue;
+      if (changes_motion || changes_stiffening)
+        untried_.push_back(
+            {elastic, stiffening, given.may_change_motion, given.may_change_stiffening});
+    }
+  }
+}
+
+bool Remedies::can_stabilize(const Level& level, const Vector& state, double factor) const {
+  if (!problem_.fluid || !problem_.fluid->may_be_stabilized || has_stabilized_) return false;
+  return factor * peclet_number(level, state) > 2;
+}
+
+std::string Remedies::stabilize() {
+  has_stabilized_ = true;
+  problem_.fluid.value().stabilized = true;
+  bool has_backflow = false;
+  for (Boundary& entry : problem_.boundaries) {
+    if (!takes_backflow(problem_, entry)) continue;
+    entry.backflow = 0.5;
+    has_backflow = true;
+  }
+  return fmt::format(
+      "the mesh is coarse for this flow; going on with fluid.stabilization = \"streamline\"{}",
+      has_backflow ? ", and backflow = 0.5 on the open faces" : "");
+}
+
+std::string Remedies::change_mesh_motion() {
+  has_changed_motion_ = true;
+  const MeshMotionSettings& next = problem_.mesh_motion = untried_.back();
+  untried_.pop_back();
+  return fmt::format(
+      "the fluid's mesh tangles; trying mesh.motion = \"{}\" with stiffening = \"{}\"",
+      next.elastic ? "elastic" : "harmonic",
+      next.stiffening == Stiffening::size ? "size" : "distance");
+}
+
+std::string Remedies::tried() const {
+  if (!has_changed_motion_ || !untried_.empty()) return {};
+  return "\n  Every other mesh motion has been tried too: the mesh cannot follow so far. Use "
+         "larger "
+         "fluid cells at that place, or mesh the solid nearer to its deformed shape.";
+}
+
+void Remedies::save(Notes& notes) const {
+  const MeshMotionSettings& motion = problem_.mesh_motion;
+  if (has_stabilized_) notes.numbers["stabilized"] = {1};
+  if (has_changed_motion_)
+    notes.numbers["mesh_motion"] = {motion.elastic ? 1.0 : 0.0,
+                                    static_cast<double>(motion.stiffening)};
+}
+
+bool Remedies::restore(const Notes& notes) {
+  if (notes.numbers.count("stabilized") > 0 && problem_.fluid && problem_.fluid->may_be_stabilized)
+    stabilize();
+  const auto saved = notes.numbers.find("mesh_motion");
+  if (saved == notes.numbers.end()) return false;
+  const auto is_saved = [&](const MeshMotionSettings& one) {
+    return saved->second ==
+           std::vector{one.elastic ? 1.0 : 0.0, static_cast<double>(one.stiffening)};
+  };
+  const auto found = std::find_if(untried_.begin(), untried_.end(), is_saved);
+  if (found == untried_.end()) return false;
+  untried_.erase(found + 1, untried_.end());
+  change_mesh_motion();
+  return true;
+}
+
+}  // namespace osier

@@ -1,0 +1,215 @@
+#include "solvers/simulation/simulation_parts.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "solvers/fsi/driving_speeds.hpp"
+#include "solvers/fsi/well_posed.hpp"
+#include "solvers/multigrid/lumped_correction.hpp"
+#include "solvers/nonlinear/steady.hpp"
+#include "solvers/published/suitability.hpp"
+#include "solvers/simulation/choice.hpp"
+#include "solvers/simulation/traps.hpp"
+
+namespace osier {
+
+Simulation::Parts::Parts(Problem given, const Communicator& ranks, Observer& progress,
+                         Stopwatch& stopwatch)
+    : problem(std::move(given)),
+      observer(progress),
+      watch(stopwatch),
+      domain(problem),
+      remedies(problem),
+      immersed_domain(immersed_domain_of(problem)),
+      monitors(std::in_place, domain, immersed_domain) {
+  const auto scope = watch.time("mesh");
+  if (!problem.time) check_solids_are_held(domain);
+  check_method_suits(domain, observer);
+  check_fits(problem, estimate_size(domain, immersed_domain, ranks.size()), ranks);
+  if (domain.finer_levels() < problem.refine) {
+    domain.refine_native_cells();
+    monitors.emplace(domain, immersed_domain);
+  }
+  build_levels(ranks);
+  check_sealed_volumes(*levels.back());
+  if (!immersed_domain) return;
+  for (const std::string& text : immersed_domain->notices) observer.notice(text);
+  immersed = std::make_unique<ImmersedSolid>(*immersed_domain, immersed_domain->problem.refine,
+                                             *levels.back(), observer, watch);
+}
+
+void Simulation::Parts::build_levels(Communicator ranks) {
+  stepper.reset();
+  balance.reset();
+  newton.reset();
+  system.reset();
+  preconditioner.reset();
+  levels.clear();
+  levels.push_back(std::make_unique<Level>(domain, ranks));
+  for (int level = 0; level < domain.finer_levels(); ++level)
+    levels.push_back(std::make_unique<Level>(levels.back().get()));
+}
+
+void Simulation::Parts::enter(const Level& level) {
+  newton.reset();
+  system = std::make_unique<CoupledSystem>(level, immersed.get());
+  if (!preconditioner)
+    preconditioner = std::make_unique<LumpedCorrection>(make_preconditioner(domain));
+  preconditioner->attach(*system);
+  newton =
+      std::make_unique<Newton>(*system, *preconditioner, problem.solver, observer, watch,
+                               [&](LinearSystem weighted, const Array<float>& weights) {
+                                 return make_linear_solver(std::move(weighted), *system,
+                                                           immersed.get(), weights, problem.solver);
+                               });
+  observer.level_started(size_of(level));
+}
+
+void Simulation::Parts::step_from(History history, const IterationCounts& counts,
+                                  const Notes& saved) {
+  enter(*levels.back());
+  newton->resume_counts(counts);
+  balance.emplace(*levels.back()).start(history.state.fields, saved);
+  stepper = std::make_unique<TimeStepper>(*system, *newton, problem.solver, problem.time.value(),
+                                          observer, std::move(history));
+  stepper->signals = driving_speeds(domain);
+  stepper->on_substep = [this](double length, double end_weight) {
+    balance.value().add_step(state(), length, end_weight);
+  };
+  stepper->steps_in = [this](double length) {
+    if (is_tangled(state())) return remedies.can_change_mesh_motion();
+    // A step that passes once it is halved needs no other equations.
+    return length < 0.75 * problem.time->step && remedies.can_stabilize(*levels.back(), state());
+  };
+}
+
+bool Simulation::Parts::is_tangled(const Vector& x) const {
+  constexpr double least_volume_ratio = 0.1;
+  if (!domain.has_mesh_motion()) return false;
+  const Level& level = system->level();
+  CoupledEquations there = system->equations();
+  there.end = clone("osier::system::state", x);
+  level.space.fill_ghosts(level.fields, there.end);
+  const WorstCell worst = level.kernels->most_compressed(there);
+  const bool tangles =
+      worst.volume_ratio < least_volume_ratio && level.material(worst.cell).is_fluid();
+  return level.ranks().max(tangles ? 1 : 0) > 0;
+}
+
+void Simulation::Parts::advance() try {
+  while (!stepper->advance()) {
+    History history = stepper->history();
+    const IterationCounts counts = newton->counts();
+    Notes account;
+    balance.value().save(account);
+    if (is_tangled(history.state.fields)) {
+      observer.notice(remedies.change_mesh_motion() +
+                      ". The mesh moves to its new place within a step, which disturbs the flow; "
+                      "set these keys to have them from the start");
+      build_levels(levels.back()->ranks());
+      // A short step would make the mesh too fast.
+      history.next_length = problem.time->step;
+    } else {
+      observer.notice(remedies.stabilize());
+    }
+    history.fresh_start = history.substeps;
+    step_from(std::move(history), counts, account);
+  }
+} catch (const Error& error) {
+  if (error.fault() != Fault::solver) throw;
+  throw solver_error(error.what() + (is_tangled(state()) ? remedies.tried() : ""));
+}
+
+LevelInfo Simulation::Parts::size_of(const Level& level) const {
+  LevelInfo info = level.info;
+  if (immersed) info.unknowns += immersed->unknowns();
+  return info;
+}
+
+void Simulation::Parts::solve_steady() {
+  // The mesh motion that got furthest names the limit.
+  std::pair<double, std::string> best{-1, {}};
+  while (true) {
+    try {
+      solve_levels();
+      balance.emplace(*levels.back());
+      return;
+    } catch (const Error& error) {
+      if (error.fault() != Fault::solver) throw;
+      best = std::max(best, {load_reached, error.what()});
+      const Vector last_good = clone("osier::steady::state", state());
+      system->level().space.keep_owned(system->level().fields, last_good);
+      const bool tangles = is_tangled(last_good);
+      if (tangles && remedies.can_change_mesh_motion()) {
+        observer.notice(
+            fmt::format("{} Starting again: {}", error.what(), remedies.change_mesh_motion()));
+        build_levels(levels.back()->ranks());
+      } else if (!tangles && load_reached > 0 &&
+                 remedies.can_stabilize(system->level(), last_good, 1 / load_reached)) {
+        observer.notice(fmt::format("{} Starting again: {}", error.what(), remedies.stabilize()));
+        preconditioner.reset();
+      } else {
+        throw solver_error(best.second + (tangles ? remedies.tried() : ""));
+      }
+    }
+  }
+}
+
+void Simulation::Parts::solve_levels() {
+  const double tolerance = problem.solver.tolerance;
+  std::optional<Vector> x;
+  double load_before = -1;
+  for (const auto& level : levels) {
+    const bool finest = level == levels.back();
+    enter(*level);
+    if (x) {
+      const Vector coarse = std::exchange(*x, level->make_vector("osier::steady::state"));
+      level->transfer->add_prolonged(level->fields, coarse, *x);
+      for (int body = 0; body < level->sealed.size(); ++body) {
+        if (!domain.bodies.sealed[body].is_elastic)
+          level->sealed.add_pressure(body, -level->sealed.mean_pressure(body, *x), *x);
+      }
+    }
+    SteadySolver steady(*system, *newton, observer);
+    try {
+      x = steady.solve(x, finest ? tolerance : std::max(tolerance, guess_tolerance));
+      observer.level_solved();
+    } catch (const Error& error) {
+      // A mesh can be too coarse to have a solution. If refining gains nothing, that is not it.
+      load_reached = steady.load_reached();
+      const bool gained = load_reached > 1.1 * load_before;
+      if (error.fault() != Fault::solver || finest || !gained) throw;
+      observer.notice(fmt::format("{} Trying the next level", error.what()));
+      load_before = load_reached;
+      x.reset();
+    }
+  }
+}
+
+Vector Simulation::Parts::state() const {
+  return stepper ? stepper->history().state.fields : system->equations().state;
+}
+
+std::optional<ImmersedSolution> Simulation::Parts::immersed_solution() const {
+  if (!immersed || !stepper) return std::nullopt;
+  const Vector& x = stepper->history().state.immersed;
+  return ImmersedSolution(immersed->body(), immersed->displacement(x), immersed->velocity(x));
+}
+
+std::vector<BodyBalance> Simulation::Parts::mass_balance() const {
+  if (!balance) return {};
+  const Vector x = state();
+  return balance->read(
+      x, system->scales(system->sizes(x), system->stage().inverse_step)[velocity_field]);
+}
+
+void Simulation::Parts::review() const {
+  const auto scope = watch.time("output");
+  for (const std::string& text : flow_notices(HostSolution(system->level(), state())))
+    observer.notice(text);
+  for (const std::string& text : mass_notices(mass_balance(), !stepper)) observer.notice(text);
+}
+
+}  // namespace osier
