@@ -30,12 +30,13 @@ void read_periodic(const Section& section, Boundary& entry) {
 Boundary read_boundary(const Section& section, const std::string& group, int dim) {
   section.allow_only({"type", "velocity", "displacement", "pressure", "traction", "flow_rate",
                       "resistance", "windkessel", "backflow", "spring", "damper", "motion",
-                      "profile", "periodic", "pressure_drop"});
+                      "profile", "normal_flow", "periodic", "pressure_drop"});
   if (section.keys().empty()) section.fail("is empty. For a free face, write pressure = 0.");
   for (const auto& [one, other] : {std::pair("flow_rate", "velocity"),
                                    {"windkessel", "resistance"},
                                    {"motion", "velocity"},
-                                   {"motion", "flow_rate"}}) {
+                                   {"motion", "flow_rate"},
+                                   {"normal_flow", "velocity"}}) {
     if (section.has(one) && section.has(other)) {
       section.fail(one, fmt::format("and {} exclude each other. Give only one.", other));
     }
@@ -67,6 +68,7 @@ Boundary read_boundary(const Section& section, const std::string& group, int dim
     entry.has_flat_profile = section.choice("profile", {"developed", "flat"}) == 1;
   if (section.has("resistance")) entry.outlet = Windkessel{section.within("resistance", 0)};
   if (section.has("windkessel")) entry.outlet = read_windkessel(section.table("windkessel"));
+  entry.has_normal_flow = section.has("normal_flow") && section.flag("normal_flow");
   if (section.has("backflow")) entry.backflow = section.within("backflow", 0, 1);
   if (section.has("spring")) entry.spring = section.within("spring", 0);
   if (section.has("damper")) entry.damper = section.within("damper", 0);

@@ -67,6 +67,9 @@ class CoupledSystem final : public NonlinearSystem {
   PerField scales(const PerField& sizes, double inverse_step) const override {
     return field_scales(level_, sizes, inverse_step);
   }
+  double linear_tolerance(const PerField& sizes) const override {
+    return is_steady() ? stirring_tolerance(level_.domain, sizes) : 1;
+  }
   Array<float> row_weights(const PerField& sizes) const override {
     return osier::row_weights(level_, sizes, stage_.inverse_step);
   }

@@ -69,6 +69,7 @@ class Keys {
     const bool plain = boundary_.outlet && boundary_.outlet->capacitance == 0;
     check(boundary_.outlet.has_value(), open_fluid_, plain ? "resistance" : "windkessel", closed);
     check(boundary_.backflow.value_or(0) > 0, open_fluid_, "backflow", closed);
+    check(boundary_.has_normal_flow, open_fluid_, "normal_flow", closed);
     check(is_support(), free_solid_, boundary_.spring > 0 ? "spring" : "damper",
           "the group has no solid faces that can move");
   }

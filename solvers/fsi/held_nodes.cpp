@@ -68,6 +68,18 @@ std::vector<Point> slip_normals(const Domain& domain, const LocalMesh& mesh,
   return planes;
 }
 
+/// Along the open faces that the fluid may cross only along their normal.
+std::vector<Point> barred_tangents(const LocalMesh& mesh, const std::vector<FaceAtNode>& faces) {
+  Point sum{};
+  for (const FaceAtNode& at : faces) {
+    if (at.face->fluid && at.condition().boundary->has_normal_flow)
+      sum += face_normal(mesh, at.face->cell, at.face->face);
+  }
+  if (norm(sum) == 0) return {};
+  const Point first = unit(cross(sum, along_axis(std::abs(sum[2]) < 0.7 * norm(sum) ? 2 : 0)));
+  return mesh.dim == 2 ? std::vector{first} : std::vector{first, unit(cross(sum, first))};
+}
+
 /// A node that a seam turns into itself can move only along the axis.
 std::vector<Point> turning_directions(const Domain& domain, const Point& position,
                                       const std::vector<FaceAtNode>& faces) {
@@ -105,6 +117,10 @@ GivenNode hold_node(const Domain& domain, const LocalMesh& mesh, int node,
     }
   }
   for (const Point& normal : slip_normals(domain, mesh, faces)) hold(normal, nullptr);
+  // A plane that meets the face askew would leave the node nowhere to go.
+  for (const Point& tangent : barred_tangents(mesh, faces)) {
+    if (static_cast<int>(given.components.size()) < mesh.dim - 1) hold(tangent, nullptr);
+  }
   for (const Point& direction : turning_directions(domain, mesh.points[node], faces))
     hold(direction, nullptr);
   return given;

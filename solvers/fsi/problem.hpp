@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -100,6 +101,8 @@ struct Boundary {
   ScalarField flow_rate;
   /// In place of the developed one.
   bool has_flat_profile = false;
+  /// Whether the fluid crosses an open face only along its normal.
+  bool has_normal_flow = false;
   std::optional<Windkessel> outlet;
   /// The part of the entering momentum that is taken out where fluid flows back in.
   std::optional<double> backflow;
@@ -109,6 +112,9 @@ struct Boundary {
   /// The group downstream that repeats this one, if any, and how much lower the pressure is there.
   std::string periodic;
   ScalarField pressure_drop;
+
+  /// Whether it moves the fluid at a given speed.
+  bool drives() const { return flow_rate || !velocity.empty() || !motion.empty(); }
 };
 
 /// The faces of a group lie on a shape, on every level.
@@ -179,6 +185,11 @@ struct Problem {
   std::shared_ptr<const Immersed> immersed;
   /// Whether this is the solid of one.
   bool is_immersed = false;
+
+  /// Whether forces alone move the fluid, so that it enters where it is free to.
+  bool is_driven_by_pressure() const {
+    return std::none_of(boundaries.begin(), boundaries.end(), std::mem_fn(&Boundary::drives));
+  }
 };
 
 /// A force on one material point.

@@ -113,4 +113,10 @@ Array<float> row_weights(const Level& level, const PerField& sizes, double inver
   return weights;
 }
 
+double stirring_tolerance(const Domain& domain, const PerField& sizes) {
+  const double pressure = sizes[fluid_pressure_field];
+  if (!domain.has_solid() || pressure == 0 || domain.materials.front().density == 0) return 1;
+  return std::max(0.1 * fluid_stress(domain, {sizes[velocity_field]}) / pressure, 1e-11);
+}
+
 }  // namespace osier

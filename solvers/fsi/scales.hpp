@@ -18,4 +18,8 @@ PerField field_scales(const Level& level, const PerField& sizes, double inverse_
 /// comparable between small and large cells.
 Array<float> row_weights(const Level& level, const PerField& sizes, double inverse_step);
 
+/// In a steady solve. A solid that takes up a high pressure has a residual of that size, and what a
+/// linear solve leaves of it must stay below the stress that drives the flow.
+double stirring_tolerance(const Domain& domain, const PerField& sizes);
+
 }  // namespace osier

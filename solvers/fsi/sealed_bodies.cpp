@@ -81,7 +81,7 @@ void SealedBodies::add_net_flux(int body, double flux, const Vector& residual) c
   add(space_.pressure(residual), flux, bodies_[body].moments);
 }
 
-double SealedBodies::imbalance(int body, const Vector& residual) const {
+double SealedBodies::imbalance(int body, const Vector& residual, double least) const {
   const auto unit = to_host(bodies_[body].unit);
   const auto rows = to_host(space_.pressure(residual));
   double sums[2] = {0, 0};
@@ -90,7 +90,7 @@ double SealedBodies::imbalance(int body, const Vector& residual) const {
     sums[1] += unit[i] * std::abs(rows[i]);
   }
   space_.ranks().reduce(sums, 2, MPI_SUM);
-  return sums[1] > 0 ? sums[0] / sums[1] : 0;
+  return sums[1] > 0 ? sums[0] / std::max(sums[1], least) : 0;
 }
 
 }  // namespace osier

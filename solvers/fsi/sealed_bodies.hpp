@@ -28,8 +28,8 @@ class SealedBodies {
   /// Spreads the sum of the constraint rows evenly, and takes it out.
   void remove_net_flux(const Vector& residual) const;
 
-  /// The sum of the constraint rows, relative to the sum of their sizes.
-  double imbalance(int body, const Vector& residual) const;
+  /// The sum of the constraint rows, relative to the sum of their sizes or at least to `least`.
+  double imbalance(int body, const Vector& residual, double least) const;
 
   /// The entry of one constant pressure of the body, or -1 if another rank owns it.
   int anchor(int body) const { return bodies_[body].anchor; }

@@ -110,8 +110,10 @@ void check_sealed_volumes(CoupledSystem& system, double time) {
   const Vector rows = system.cell_residual();
   constexpr double interpolation_error = 0.02;
   const Domain& domain = level.domain;
+  const double rounding = 1e-10 * level.ranks().max(local_max(values)) *
+                          std::pow(domain.extent, domain.mesh.dim - 1) * domain.typical_depth;
   for (int body = 0; body < level.sealed.size(); ++body) {
-    const double imbalance = level.sealed.imbalance(body, rows);
+    const double imbalance = level.sealed.imbalance(body, rows, rounding);
     if (!(std::abs(imbalance) > interpolation_error)) continue;
     const int cell = domain.bodies.sealed[body].first_cell;
     throw input_error(fmt::format(

@@ -1,8 +1,27 @@
 #include "solvers/multigrid/coarse_choice.hpp"
 
+#include "core/mesh/cell_map.hpp"
 #include "core/mesh/ordering.hpp"
+#include "core/parallel/memory.hpp"
+#include "core/text.hpp"
+#include "solvers/algebra/mumps.hpp"
 
 namespace osier {
+
+namespace {
+
+/// Thin triangles and tetrahedra split into cells whose axes are nearly parallel. No line of
+/// patches runs across those, so only factors cope with them.
+bool has_slivers(const Mesh& mesh) {
+  const double least_sine = mesh.dim == 2 ? 0.4 : 0.08;
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    const Matrix axes = transpose(CellMap(mesh, cell).jacobian(mesh.reference(cell).at_centre));
+    if (determinant(axes) < least_sine * norm(axes[0]) * norm(axes[1]) * norm(axes[2])) return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 bool is_factored_whole(const Domain& domain) {
   const int dim = domain.mesh.dim;
@@ -20,6 +39,37 @@ double factor_bytes(const Domain& domain, int level, double unknowns_per_cell) {
   const double per_pair = dim == 2 ? 120 + 28 * std::log2(cut) : 80 + 50 * std::sqrt(cut);
   return std::ldexp(domain.mesh.cells(), dim * level) * unknowns_per_cell * unknowns_per_cell *
          per_pair;
+}
+
+CoarseForm coarse_form(const Domain& domain) {
+  // About a second for each factorisation.
+  constexpr int most_low_order_cells = 6000;
+  constexpr double most_bytes = 1e9;
+  if (is_factored_whole(domain)) return CoarseForm::whole;
+  if (mumps_version().empty()) return CoarseForm::aggregated;
+  if (factor_bytes(domain, CoarseForm::whole) <= most_bytes && has_slivers(domain.mesh))
+    return CoarseForm::whole;
+  // In a time step inertia helps the aggregates.
+  return !domain.problem.time && domain.mesh.cells() <= most_low_order_cells
+             ? CoarseForm::low_order
+             : CoarseForm::aggregated;
+}
+
+double factor_bytes(const Domain& domain, CoarseForm form) {
+  const int dim = domain.mesh.dim;
+  if (form == CoarseForm::aggregated) return 0;
+  // The jumps of the pressure widen the stencil, as would more unknowns.
+  if (form == CoarseForm::low_order) return factor_bytes(domain, 0, 1.5 * (dim + 1));
+  return factor_bytes(domain, 0, dim * children_per_cell(dim) + pressures_per_cell(dim));
+}
+
+std::optional<std::string> announce_factors(const std::string& what, double bytes,
+                                            const Communicator& ranks) {
+  // Some tens of seconds for each factorisation.
+  constexpr double most_bytes = 2e9;
+  if (bytes > most_bytes || 2 * bytes > usable_memory(ranks)) return std::nullopt;
+  return "factoring " + what + " from here on, which takes about " + bytes_as_text(bytes) +
+         " more than `osier check` says";
 }
 
 }  // namespace osier

@@ -12,28 +12,38 @@ namespace osier {
 
 CoarseSolver::CoarseSolver(const Level& coarsest, Fields fields, const Constraints& rows)
     : level_(coarsest), fields_(fields), rows_(rows) {
-  if (is_factored_whole(level_.domain)) {
-    solver_.emplace(level_, fields, number_for_elimination(level_, fields),
-                    make_hypre_ilut(level_.ranks(), IlutOrder::given));
+  // The mesh motion is elliptic, and aggregates serve it well.
+  take_form(fields == Fields::flow || is_factored_whole(level_.domain) ? coarse_form(level_.domain)
+                                                                       : CoarseForm::aggregated);
+}
+
+void CoarseSolver::take_form(CoarseForm form) {
+  const Communicator& ranks = level_.ranks();
+  form_ = form;
+  solver_.reset();
+  if (form == CoarseForm::whole) {
+    low_order_.reset();
+    const bool by_hypre = is_factored_whole(level_.domain) || mumps_version().empty();
+    solver_.emplace(level_, fields_, number_for_elimination(level_, fields_),
+                    by_hypre ? make_hypre_ilut(ranks, IlutOrder::given) : make_mumps(ranks));
     return;
   }
   auto [graph, numbering] =
-      low_order_sites(level_, fields, rows, low_order_.emplace(level_, fields));
-  solver_.emplace(level_, fields, std::move(numbering),
-                  make_aggregation_cycle(level_.ranks(), std::move(graph)));
+      low_order_sites(level_, fields_, rows_, low_order_.emplace(level_, fields_));
+  solver_.emplace(level_, fields_, std::move(numbering),
+                  form == CoarseForm::low_order ? make_mumps(ranks)
+                                                : make_aggregation_cycle(ranks, std::move(graph)));
 }
 
-bool CoarseSolver::try_to_become_exact() {
-  // Some tens of seconds for each factorisation.
-  constexpr double most_bytes = 2e9;
-  const int dim = level_.mesh().dim;
-  const double unknowns_per_cell = dim * children_per_cell(dim) + pressures_per_cell(dim);
-  if (is_exact() || factor_bytes(level_.domain, 0, unknowns_per_cell) > most_bytes) return false;
-  low_order_.reset();
-  solver_.emplace(level_, fields_, number_for_elimination(level_, fields_),
-                  mumps_version().empty() ? make_hypre_ilut(level_.ranks(), IlutOrder::given)
-                                          : make_mumps(level_.ranks()));
-  return true;
+std::optional<std::string> CoarseSolver::strengthen() {
+  if (is_exact()) return std::nullopt;
+  const bool to_low_order = form_ == CoarseForm::aggregated && !mumps_version().empty();
+  const CoarseForm next = to_low_order ? CoarseForm::low_order : CoarseForm::whole;
+  auto words = announce_factors(to_low_order ? "a matrix of low order on the coarsest mesh"
+                                             : "the matrix of the coarsest mesh",
+                                factor_bytes(level_.domain, next), level_.ranks());
+  if (words) take_form(next);
+  return words;
 }
 
 void CoarseSolver::factor(const PatchFactors::CellMatrices& cell_matrices) {

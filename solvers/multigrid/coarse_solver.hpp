@@ -4,6 +4,7 @@
 
 #include "kernels/patch/patch_factors.hpp"
 #include "solvers/multigrid/assembled_solver.hpp"
+#include "solvers/multigrid/coarse_choice.hpp"
 #include "solvers/multigrid/low_order_space.hpp"
 
 namespace osier {
@@ -16,9 +17,9 @@ class CoarseSolver {
 
   bool is_exact() const { return !low_order_; }
 
-  /// Becomes exact from the next `factor` on, unless it is already or that would take too much
-  /// memory. Returns whether it did.
-  bool try_to_become_exact();
+  /// Takes the next CoarseForm from the next `factor` on, if there is one and the memory for it,
+  /// and says so.
+  std::optional<std::string> strengthen();
 
   /// `cell_matrices` works as `form_matrices` does.
   void factor(const PatchFactors::CellMatrices& cell_matrices);
@@ -27,9 +28,12 @@ class CoarseSolver {
   void solve(const CycleVector& x) const;
 
  private:
+  void take_form(CoarseForm form);
+
   const Level& level_;
   Fields fields_;
   const Constraints& rows_;
+  CoarseForm form_ = CoarseForm::aggregated;
   std::optional<LowOrderSpace> low_order_;
   std::optional<AssembledSolver> solver_;
 };

@@ -12,6 +12,9 @@ constexpr double coarse_streamline = 0.5;
 /// Its nodes are twice as far apart.
 constexpr double low_order_streamline = 2 * coarse_streamline;
 constexpr double finest_patch_streamline = 0.25;
+/// A steady flow on the mesh of the file has neither inertia nor a coarser mesh to steady the
+/// cycle.
+constexpr double lone_streamline = 0.1;
 
 /// Over the largest eigenvalue of the smoothed operator. The smoother diverges at 2.
 constexpr double damping_times_eigenvalue = 1.7;
@@ -40,6 +43,10 @@ void FlowLevel::linearize(const CoupledEquations& equations, double time_scale, 
   if (!finest && equations.inverse_step == 0) state_ = equations.state;
   streamline_ = finest ? 0 : coarse_streamline;
   patch_streamline_ = finest ? finest_patch_streamline : coarse_streamline;
+  if (finest && coarser_ == nullptr && is_smoothed() && equations.inverse_step == 0) {
+    streamline_ = lone_streamline;
+    patch_streamline_ = coarse_streamline;
+  }
   if (equations.stabilized) streamline_ = patch_streamline_ = 1;
   if (coarser_ == nullptr) return;
 
@@ -55,11 +62,11 @@ void FlowLevel::linearize(const CoupledEquations& equations, double time_scale, 
   coarser_->linearize(below, time_scale, false);
 }
 
-bool FlowLevel::try_to_become_exact() {
-  if (!coarse_solver_.value().try_to_become_exact()) return false;
-  patches_.reset();
-  built_for_.reset();
-  return true;
+std::optional<std::string> FlowLevel::strengthen() {
+  auto words = coarse_solver_.value().strengthen();
+  if (words) built_for_.reset();
+  if (!is_smoothed()) patches_.reset();
+  return words;
 }
 
 bool FlowLevel::is_up_to_date() const {

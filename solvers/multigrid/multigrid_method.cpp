@@ -49,8 +49,7 @@ void MultigridMethod::refresh() {
 }
 
 std::optional<std::string> MultigridMethod::strengthen() {
-  if (!flow_.front()->try_to_become_exact()) return std::nullopt;
-  return "factoring the matrix of the coarsest mesh from here on, which takes more memory";
+  return flow_.empty() ? std::nullopt : flow_.front()->strengthen();
 }
 
 void MultigridMethod::apply(const Vector& r, const Vector& z) {

@@ -17,8 +17,13 @@ constexpr double shortest_step = 1.0 / 16;
 constexpr double useful_reduction = 0.1;
 /// A rough preconditioner leaves smooth errors, which a loose linear solve would hide.
 constexpr double loosest_if_rough = 1e-4;
-/// Several times what a sound preconditioner takes.
+/// Several times what a sound preconditioner takes, in a solve and for each digit.
 constexpr int crawling_iterations = 100;
+constexpr double crawling_pace = 15;
+/// After a larger relative step a steady solve may be far from any solution. A smaller load is then
+/// a better remedy than a costlier preconditioner.
+constexpr double leap = 0.5;
+
 /// From below this error Newton's method converges fast, so only rounding can keep a full step from
 /// halving the residual.
 constexpr double largest_rounding_error = 1e-5;
@@ -79,9 +84,27 @@ LinearSystem Newton::weighted_system() {
   return {system_.ranks(), system_.size(), apply, precondition};
 }
 
+bool Newton::strengthen(const std::string& reason) {
+  const auto remedy = has_leapt_ ? std::nullopt : preconditioner_.strengthen();
+  if (remedy) observer_.notice(reason + "; " + *remedy);
+  return remedy.has_value();
+}
+
+template <class Work>
+auto Newton::despite_breakdowns(const Work& work) {
+  for (bool is_retry = false;; is_retry = true) {
+    try {
+      if (is_retry) update_preconditioner();
+      return work(is_retry);
+    } catch (const Error& error) {
+      if (error.fault() != Fault::solver || !strengthen("the preconditioner breaks down")) throw;
+    }
+  }
+}
+
 void Newton::solve(const Vector& x, double tolerance) {
   const std::int64_t before = counts_.linear;
-  is_fresh_ = false;
+  is_fresh_ = has_leapt_ = false;
   try {
     // An inlet that widens changes the velocities that carry its flow.
     for (int round = 0;; ++round) {
@@ -105,23 +128,31 @@ void Newton::solve(const Vector& x, double tolerance) {
 }
 
 void Newton::iterate(const Vector& x, double tolerance) {
-  PerField errors = start_linear_solve();
+  const auto estimate_errors = [&] {
+    return despite_breakdowns([&](bool /*is_retry*/) { return start_linear_solve(); });
+  };
+  PerField errors = estimate_errors();
   const bool is_gauged = preconditioner_.gauges_errors();
   int rises_left = rises_allowed;
   double change_before = 0;
   for (int iteration = 1; residual_norm_ > 0; ++iteration) {
     const double goal = settings_.linear_tolerance.value_or(
-        std::min(forcing_term(largest(errors), tolerance), is_gauged ? 1 : loosest_if_rough));
-    const LinearResult linear = solve_linear(goal, std::max(goal, useful_reduction));
+        std::min({forcing_term(largest(errors), tolerance), is_gauged ? 1 : loosest_if_rough,
+                  loosest_residual_ / residual_norm_}));
+    const LinearResult linear = despite_breakdowns([&](bool is_retry) {
+      if (is_retry) start_linear_solve();
+      return solve_linear(goal, std::max(goal, useful_reduction));
+    });
     const double residual_before = residual_norm_;
     const double length = search_line(x, rises_left);
     scales_ = system_.scales(system_.sizes(x), system_.stage().inverse_step);
     const PerField change = relative(step_, length);
+    has_leapt_ = system_.is_steady() && change[velocity_field] > leap;
     drift_ += std::max(change[velocity_field], change[displacement_field]);
     is_fresh_ = is_fresh_ && drift_ <= drift_of_fresh;
     if (drift_ > drift_allowed(system_, preconditioner_.is_cheap_to_update(), iteration))
       update_preconditioner();
-    errors = start_linear_solve();
+    errors = estimate_errors();
     // The residual alone hides soft modes, such as the bending of a slender solid.
     const double shrinkage =
         std::max(ratio(residual_norm_, residual_before), ratio(largest(change), change_before));
@@ -188,6 +219,7 @@ void Newton::start(const Vector& x) {
   multiply(residual_, residual_, weights_);
   residual_norm_ = norm(system_.ranks(), residual_);
   if (!std::isfinite(residual_norm_)) throw solver_error("the first residual is not finite");
+  loosest_residual_ = system_.linear_tolerance(sizes) * residual_norm_;
   drift_ = 0;
   if (residual_norm_ == 0) {
     system_.set_state(x);
@@ -245,11 +277,11 @@ LinearResult Newton::solve_linear(double tolerance, double acceptable) {
     counts_.linear += result.iterations;
   };
   if (!is_fresh_ && !(result.reduction <= tolerance)) solve_anew();
-  const bool crawls = result.iterations >= crawling_iterations || !(result.reduction <= acceptable);
-  if (const auto remedy = crawls ? preconditioner_.strengthen() : std::nullopt) {
-    observer_.notice("the linear solver converges slowly; " + *remedy);
+  const bool crawls = result.iterations >= crawling_iterations &&
+                      result.iterations >= -crawling_pace * std::log10(result.reduction);
+  if (crawls && result.reduction <= acceptable && strengthen("the linear solver converges slowly"))
     solve_anew();
-  }
+  while (!(result.reduction <= acceptable) && strengthen("the linear solver stalls")) solve_anew();
   if (is_fresh_) reuse_.fresh_solve_took(result.iterations, result.reduction);
   ++counts_.newton;
   if (!(result.reduction <= acceptable)) {

@@ -51,6 +51,11 @@ class Newton {
   void step_once(const Vector& x, double tolerance);
   LinearSystem weighted_system();
   void update_preconditioner();
+  /// Turns to a stronger preconditioner if there is one, and says why.
+  bool strengthen(const std::string& reason);
+  /// Repeats work with a stronger one for as long as the preconditioner breaks down in it.
+  template <class Work>
+  auto despite_breakdowns(const Work& work);
   /// Sets `residual_` at the system's state, weighted, and returns its norm.
   double evaluate_residual();
   /// Starts the next linear solve, and returns the error estimate that this yields.
@@ -71,6 +76,8 @@ class Newton {
 
   Vector residual_;
   double residual_norm_ = 0;
+  /// No linear solve may leave more.
+  double loosest_residual_ = 0;
   Vector step_;
   Vector work_;
   PerField scales_{};
@@ -78,6 +85,7 @@ class Newton {
   double drift_ = 0;
   /// Whether that update was in this solve, and near the present state.
   bool is_fresh_ = false;
+  bool has_leapt_ = false;
   PreconditionerReuse reuse_;
 };
 

@@ -44,6 +44,7 @@ Vector SteadySolver::solve(const std::optional<Vector>& guess, double tolerance)
       if (newton_.counts().newton - before <= easy_iterations) increment *= 2;
       continue;
     }
+    if (steps_in && steps_in()) throw solver_error(*failure + ".");
     increment /= 4;
     // Steps that are tiny beside the load already carried mean that a limit is near.
     if (increment < std::max(smallest_increment, load_ / 200)) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "solvers/nonlinear/newton.hpp"
@@ -20,6 +21,9 @@ class SteadySolver {
 
   /// The largest part of the load that has been solved for.
   double load_reached() const { return load_; }
+
+  /// Asked after each failure. True means that the caller has a better remedy, and ends the solve.
+  std::function<bool()> steps_in;
 
  private:
   /// Returns why it failed, or nothing.

@@ -50,6 +50,8 @@ class NonlinearSystem {
   virtual PerField sizes(const Vector& x) const = 0;
   /// What the errors of fields of these sizes are measured against.
   virtual PerField scales(const PerField& sizes, double inverse_step) const = 0;
+  /// The part of a first residual that a linear solve may leave without stirring the weakest field.
+  virtual double linear_tolerance(const PerField& sizes) const = 0;
   /// Factors that make the rows of a residual comparable.
   virtual Array<float> row_weights(const PerField& sizes) const = 0;
 

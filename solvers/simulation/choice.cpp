@@ -18,7 +18,8 @@ std::unique_ptr<CoupledPreconditioner> make_preconditioner(const Domain& domain)
       if (domain.mesh.is_native()) {
         return std::make_unique<DirectFallback>(std::make_unique<AlgebraicMethod>(settings));
       }
-      return std::make_unique<MultigridMethod>(settings);
+      if (domain.problem.immersed) return std::make_unique<MultigridMethod>(settings);
+      return std::make_unique<DirectFallback>(std::make_unique<MultigridMethod>(settings));
     case SolverSettings::Method::direct:
       return std::make_unique<DirectMethod>();
     default:

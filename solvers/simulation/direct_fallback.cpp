@@ -1,24 +1,34 @@
 #include "solvers/simulation/direct_fallback.hpp"
 
 #include "solvers/algebra/mumps.hpp"
+#include "solvers/multigrid/coarse_choice.hpp"
 #include "solvers/published/direct_method.hpp"
 #include "solvers/simulation/sizing.hpp"
 
 namespace osier {
 
 std::optional<std::string> DirectFallback::strengthen() {
-  // Some tens of seconds for each factorisation.
-  constexpr double most_bytes = 2e9;
   if (is_exact()) return std::nullopt;
   const Level& level = system_->level();
-  const double bytes = native_factor_bytes(level.mesh().dim, level.domain.mesh.nodes(),
-                                           static_cast<double>(level.info.unknowns));
-  if (mumps_version().empty() || bytes > most_bytes) {
-    return inner_->strengthen();
-  }
-  inner_ = std::make_unique<DirectMethod>();
+  const bool is_native = level.mesh().is_native();
+  // Split cells have factors of their own to try first, which cost less.
+  if (auto words = is_native ? std::nullopt : inner_->strengthen()) return words;
+  const auto unknowns = static_cast<double>(level.info.unknowns);
+  const double bytes =
+      is_native ? native_factor_bytes(level.mesh().dim, level.domain.mesh.nodes(), unknowns)
+                : factor_bytes(level.domain, level.info.level,
+                               unknowns / static_cast<double>(level.info.cells));
+  auto words = mumps_version().empty() ? std::nullopt
+                                       : announce_factors("the whole matrix", bytes, level.ranks());
+  if (!words) return inner_->strengthen();
+  replaced_ = std::exchange(inner_, std::make_unique<DirectMethod>());
   inner_->attach(*system_);
-  return "factoring the whole matrix from here on, which takes more memory";
+  return words;
+}
+
+void DirectFallback::attach(const CoupledSystem& system) {
+  if (replaced_) inner_ = std::move(replaced_);
+  WrappedPreconditioner::attach(system);
 }
 
 }  // namespace osier

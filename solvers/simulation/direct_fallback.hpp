@@ -10,7 +10,12 @@ class DirectFallback final : public WrappedPreconditioner {
  public:
   using WrappedPreconditioner::WrappedPreconditioner;
 
+  /// A finer level starts with the first preconditioner again.
+  void attach(const CoupledSystem& system) override;
   std::optional<std::string> strengthen() override;
+
+ private:
+  std::unique_ptr<CoupledPreconditioner> replaced_;
 };
 
 }  // namespace osier

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "core/io/encoding.hpp"
+
 namespace osier {
 namespace {
 
@@ -11,13 +13,16 @@ using Stiffening = MeshMotionSettings::Stiffening;
 
 /// Where pressures drive the flow it enters by design, and backflow would throttle it.
 bool takes_backflow(const Problem& problem, const Boundary& entry) {
-  const auto drives = [](const Boundary& other) {
-    return other.flow_rate || !other.velocity.empty() || !other.motion.empty();
-  };
   const bool is_open =
       entry.pressure || !entry.traction.empty() || entry.type == Boundary::Type::outflow;
-  const bool is_driven = std::any_of(problem.boundaries.begin(), problem.boundaries.end(), drives);
-  return !entry.backflow && !drives(entry) && (entry.outlet || (is_open && is_driven));
+  return !entry.backflow && !entry.drives() &&
+         (entry.outlet || (is_open && !problem.is_driven_by_pressure()));
+}
+
+/// What steadies the inflow there instead, and leaves a developed flow as it is.
+bool takes_normal_flow(const Problem& problem, const Boundary& entry) {
+  return problem.is_driven_by_pressure() && !problem.immersed &&
+         entry.type == Boundary::Type::outflow && !entry.outlet && !entry.has_normal_flow;
 }
 
 /// Of the distance between nodes, at its largest.
@@ -51,27 +56,30 @@ Remedies::Remedies(Problem& problem) : problem_(problem) {
   }
 }
 
-bool Remedies::can_stabilize(const Level& level, const Vector& state, double factor) const {
+bool Remedies::can_stabilize(const Level& level, const Vector& state, double least_peclet) const {
   if (!problem_.fluid || !problem_.fluid->may_be_stabilized || has_stabilized_) return false;
-  return factor * peclet_number(level, state) > 2;
+  return peclet_number(level, state) > least_peclet;
 }
 
 std::string Remedies::stabilize() {
   has_stabilized_ = true;
   problem_.fluid.value().stabilized = true;
-  bool has_backflow = false;
+  std::string text =
+      R"(the mesh is coarse for this flow; going on with fluid.stabilization = "streamline")";
   for (Boundary& entry : problem_.boundaries) {
-    if (!takes_backflow(problem_, entry)) continue;
-    entry.backflow = 0.5;
-    has_backflow = true;
+    if (takes_backflow(problem_, entry)) {
+      entry.backflow = 0.5;
+      text += fmt::format(", backflow = 0.5 on {}", printable(entry.group));
+    } else if (takes_normal_flow(problem_, entry)) {
+      entry.has_normal_flow = outdates_levels_ = true;
+      text += fmt::format(", normal_flow = true on {}", printable(entry.group));
+    }
   }
-  return fmt::format(
-      "the mesh is coarse for this flow; going on with fluid.stabilization = \"streamline\"{}",
-      has_backflow ? ", and backflow = 0.5 on the open faces" : "");
+  return text;
 }
 
 std::string Remedies::change_mesh_motion() {
-  has_changed_motion_ = true;
+  has_changed_motion_ = outdates_levels_ = true;
   const MeshMotionSettings& next = problem_.mesh_motion = untried_.back();
   untried_.pop_back();
   return fmt::format(
@@ -95,20 +103,19 @@ void Remedies::save(Notes& notes) const {
                                     static_cast<double>(motion.stiffening)};
 }
 
-bool Remedies::restore(const Notes& notes) {
+void Remedies::restore(const Notes& notes) {
   if (notes.numbers.count("stabilized") > 0 && problem_.fluid && problem_.fluid->may_be_stabilized)
     stabilize();
   const auto saved = notes.numbers.find("mesh_motion");
-  if (saved == notes.numbers.end()) return false;
+  if (saved == notes.numbers.end()) return;
   const auto is_saved = [&](const MeshMotionSettings& one) {
     return saved->second ==
            std::vector{one.elastic ? 1.0 : 0.0, static_cast<double>(one.stiffening)};
   };
   const auto found = std::find_if(untried_.begin(), untried_.end(), is_saved);
-  if (found == untried_.end()) return false;
+  if (found == untried_.end()) return;
   untried_.erase(found + 1, untried_.end());
   change_mesh_motion();
-  return true;
 }
 
 }  // namespace osier

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/io/notes.hpp"
@@ -15,25 +16,29 @@ class Remedies {
  public:
   explicit Remedies(Problem& problem);
 
-  /// Whether stabilisation is left, and the mesh is coarse enough for it to act on the flow of a
-  /// state times a factor. Collective.
-  bool can_stabilize(const Level& level, const Vector& state, double factor = 1) const;
+  /// Whether stabilisation is left, and the Péclet number between nodes exceeds a bound.
+  /// Collective.
+  bool can_stabilize(const Level& level, const Vector& state, double least_peclet) const;
   std::string stabilize();
 
   bool can_change_mesh_motion() const { return !untried_.empty(); }
-  /// The levels must then be built anew.
+
   std::string change_mesh_motion();
   /// For an error message: what has been tried in vain.
   std::string tried() const;
 
   void save(Notes& notes) const;
-  /// Makes the saved changes again. Returns whether the mesh motion is among them.
-  bool restore(const Notes& notes);
+  /// Makes the saved changes again.
+  void restore(const Notes& notes);
+
+  /// Whether the changes since the last call need the levels built anew.
+  bool outdates_levels() { return std::exchange(outdates_levels_, false); }
 
  private:
   Problem& problem_;
   bool has_stabilized_ = false;
   bool has_changed_motion_ = false;
+  bool outdates_levels_ = false;
   /// The next one last.
   std::vector<MeshMotionSettings> untried_;
 };

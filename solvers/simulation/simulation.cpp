@@ -47,7 +47,7 @@ void Simulation::start() {
     steady.levels.back()->space.keep_owned(steady.levels.back()->fields, history.state.fields);
     Notes changes;
     steady.remedies.save(changes);
-    if (parts.remedies.restore(changes)) parts.build_levels(ranks);
+    parts.remedies.restore(changes);
   } else {
     history.state = initial_state(*parts.levels.back());
   }
@@ -64,7 +64,7 @@ Notes Simulation::resume(const std::filesystem::path& checkpoint) {
   Parts& parts = *parts_;
   const auto scope = parts.watch.time("checkpoint");
   Checkpoint saved = read_checkpoint(*parts.levels.back(), parts.immersed.get(), checkpoint);
-  if (parts.remedies.restore(saved.notes)) parts.build_levels(parts.levels.back()->ranks());
+  parts.remedies.restore(saved.notes);
   parts.step_from(std::move(saved.history), saved.counts, saved.notes);
   return std::move(saved.notes);
 }

@@ -15,6 +15,13 @@
 
 namespace osier {
 
+namespace {
+
+/// Beyond it a flow may need stabilising.
+constexpr double coarse_peclet = 2;
+
+}  // namespace
+
 Simulation::Parts::Parts(Problem given, const Communicator& ranks, Observer& progress,
                          Stopwatch& stopwatch)
     : problem(std::move(given)),
@@ -69,6 +76,7 @@ void Simulation::Parts::enter(const Level& level) {
 
 void Simulation::Parts::step_from(History history, const IterationCounts& counts,
                                   const Notes& saved) {
+  if (remedies.outdates_levels()) build_levels(levels.back()->ranks());
   enter(*levels.back());
   newton->resume_counts(counts);
   balance.emplace(*levels.back()).start(history.state.fields, saved);
@@ -80,8 +88,9 @@ void Simulation::Parts::step_from(History history, const IterationCounts& counts
   };
   stepper->steps_in = [this](double length) {
     if (is_tangled(state())) return remedies.can_change_mesh_motion();
-    // A step that passes once it is halved needs no other equations.
-    return length < 0.75 * problem.time->step && remedies.can_stabilize(*levels.back(), state());
+    // Unless the mesh is far too coarse, a step that passes once it is halved needs nothing more.
+    return remedies.can_stabilize(*levels.back(), state(),
+                                  (length < 0.75 * problem.time->step ? 1 : 10) * coarse_peclet);
   };
 }
 
@@ -108,7 +117,7 @@ void Simulation::Parts::advance() try {
       observer.notice(remedies.change_mesh_motion() +
                       ". The mesh moves to its new place within a step, which disturbs the flow; "
                       "set these keys to have them from the start");
-      build_levels(levels.back()->ranks());
+
       // A short step would make the mesh too fast.
       history.next_length = problem.time->step;
     } else {
@@ -145,11 +154,10 @@ void Simulation::Parts::solve_steady() {
       if (tangles && remedies.can_change_mesh_motion()) {
         observer.notice(
             fmt::format("{} Starting again: {}", error.what(), remedies.change_mesh_motion()));
-        build_levels(levels.back()->ranks());
-      } else if (!tangles && load_reached > 0 &&
-                 remedies.can_stabilize(system->level(), last_good, 1 / load_reached)) {
+
+      } else if (!tangles && remedies.can_stabilize(system->level(), last_good,
+                                                    coarse_peclet * system->equations().load)) {
         observer.notice(fmt::format("{} Starting again: {}", error.what(), remedies.stabilize()));
-        preconditioner.reset();
       } else {
         throw solver_error(best.second + (tangles ? remedies.tried() : ""));
       }
@@ -158,6 +166,9 @@ void Simulation::Parts::solve_steady() {
 }
 
 void Simulation::Parts::solve_levels() {
+  if (remedies.outdates_levels()) build_levels(levels.back()->ranks());
+  newton.reset();
+  preconditioner.reset();
   const double tolerance = problem.solver.tolerance;
   std::optional<Vector> x;
   double load_before = -1;
@@ -173,6 +184,11 @@ void Simulation::Parts::solve_levels() {
       }
     }
     SteadySolver steady(*system, *newton, observer);
+    // A free inflow that the mesh cannot resolve has false solutions, which small steps would find.
+    steady.steps_in = [&] {
+      return finest && problem.is_driven_by_pressure() &&
+             remedies.can_stabilize(*level, state(), coarse_peclet);
+    };
     try {
       x = steady.solve(x, finest ? tolerance : std::max(tolerance, guess_tolerance));
       observer.level_solved();

@@ -207,6 +207,7 @@ ProblemSize estimate_size(const Domain& domain, const std::optional<Domain>& imm
   } else {
     bytes += (costs.flow_cycle + (mesh_moves ? costs.mesh_cycle : 0)) * on_all_levels +
              (is_factored_whole(domain) ? costs.factored : costs.low_order) * coarse_cells;
+    if (!is_factored_whole(domain)) bytes += factor_bytes(domain, coarse_form(domain));
   }
   if (!immersed) return {cells, unknowns, bytes};
 

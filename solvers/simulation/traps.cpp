@@ -52,18 +52,14 @@ Point inflows(const Level& level, const Boundary& entry, double time) {
 }
 
 bool is_plain_opening(const Boundary& entry) {
-  return entry.pressure && entry.type == Boundary::Type::unset && !entry.outlet &&
-         entry.velocity.empty() && entry.motion.empty() && !entry.flow_rate;
+  return entry.pressure && entry.type == Boundary::Type::unset && !entry.outlet;
 }
 
 /// A face that is free of shear lets the flow splay, which changes its resistance.
 std::optional<std::string> duct_notice(const HostSolution& solution) {
   const Level& level = solution.level;
   const std::vector<Boundary>& entries = level.domain.problem.boundaries;
-  const auto drives = [](const Boundary& entry) {
-    return entry.flow_rate || !entry.velocity.empty() || !entry.motion.empty();
-  };
-  if (std::any_of(entries.begin(), entries.end(), drives)) return std::nullopt;
+  if (!level.domain.problem.is_driven_by_pressure()) return std::nullopt;
   std::vector<std::string> names;
   double splay = 0;
   for (const Boundary& entry : entries) {
