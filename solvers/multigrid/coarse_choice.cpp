@@ -49,10 +49,10 @@ CoarseForm coarse_form(const Domain& domain) {
   if (mumps_version().empty()) return CoarseForm::aggregated;
   if (factor_bytes(domain, CoarseForm::whole) <= most_bytes && has_slivers(domain.mesh))
     return CoarseForm::whole;
-  // In a time step inertia helps the aggregates.
-  return !domain.problem.time && domain.mesh.cells() <= most_low_order_cells
-             ? CoarseForm::low_order
-             : CoarseForm::aggregated;
+  // Aggregates break down most readily in a steady flow in 3D.
+  const bool is_frail = !domain.problem.time && domain.has_fluid() && domain.mesh.dim == 3;
+  return is_frail && domain.mesh.cells() <= most_low_order_cells ? CoarseForm::low_order
+                                                                 : CoarseForm::aggregated;
 }
 
 double factor_bytes(const Domain& domain, CoarseForm form) {

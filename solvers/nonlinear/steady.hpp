@@ -14,9 +14,8 @@ class SteadySolver {
   SteadySolver(NonlinearSystem& system, Newton& newton, Observer& observer)
       : system_(system), newton_(newton), observer_(observer) {}
 
-  /// Throws a solver Error if it does not reach the full load, and then leaves the system at the
-  /// last
-  /// state that it found.
+  /// Throws a solver Error if it does not reach the full load. At a limit it leaves the system at
+  /// the last state that it found.
   Vector solve(const std::optional<Vector>& guess, double tolerance);
 
   /// The largest part of the load that has been solved for.

@@ -62,8 +62,9 @@ std::optional<std::string> duct_notice(const HostSolution& solution) {
   if (!level.domain.problem.is_driven_by_pressure()) return std::nullopt;
   std::vector<std::string> names;
   double splay = 0;
+  double stored = 0;
+  double passing = 0;
   for (const Boundary& entry : entries) {
-    if (!is_plain_opening(entry)) continue;
     // The net flow, the gross one, and the squares of the speeds along the face and across it.
     Vec<double, 4> sums{};
     for_face_points(
@@ -76,11 +77,16 @@ std::optional<std::string> duct_notice(const HostSolution& solution) {
                                                across * across}};
         });
     level.ranks().reduce(sums.entries, 4, MPI_SUM);
-    if (!(std::abs(sums[0]) > 0.8 * sums[1]) || sums[2] < 1e-4 * sums[3]) continue;
+    stored += sums[0];
+    passing = std::max(passing, std::abs(sums[0]));
+    if (!is_plain_opening(entry) || !(std::abs(sums[0]) > 0.8 * sums[1]) ||
+        sums[2] < 1e-4 * sums[3])
+      continue;
     names.push_back(entry.group);
     splay = std::max(splay, std::sqrt(sums[2] / sums[3]));
   }
-  if (names.empty()) return std::nullopt;
+  // A wave in a compliant tube is no flow through a duct.
+  if (names.empty() || std::abs(stored) > 0.1 * passing) return std::nullopt;
   return fmt::format(
       "a plain pressure leaves {} free of shear, so the flow splays there by {:.0f} % of its "
       "speed, "
@@ -90,46 +96,63 @@ std::optional<std::string> duct_notice(const HostSolution& solution) {
       printable(to_text(names)), 100 * splay);
 }
 
-/// The elements hold div u = 0 only on average. What is left shows how much the mesh misses.
-std::optional<std::string> resolution_notice(const HostSolution& solution) {
-  constexpr double least_reynolds = 100;
-  constexpr double least_share = 0.25;
+/// How far the cells at a vertex disagree on the velocity's gradient, relative to its size.
+double gradient_scatter(const HostSolution& solution) {
+  struct Sums {
+    double volume;
+    Matrix gradient;
+  };
   const Level& level = solution.level;
   const LocalMesh& mesh = level.mesh();
-  const Fluid fluid = level.domain.materials.front().fluid();
-  const std::vector<float> sizes = to_host(level.cell_sizes);
-  const auto reynolds_of = [&](int cell) {
-    double speed = 0;
-    for (const int node : mesh.nodes_in(cell))
-      speed = std::max(speed, norm(solution.velocity[node]));
-    return fluid.convection * fluid.density * speed * sizes[cell] / fluid.viscosity.at_rest;
-  };
-  // A sample of the cells will do.
-  const int stride = 1 + level.fluid_cells / 20'000;
-  Vec<double, 3> sums{};
-  double reynolds = 0;
-  for (int cell = 0; cell < level.fluid_cells; cell += stride) {
-    reynolds = std::max(reynolds, reynolds_of(cell));
-    const ReferenceCell& reference = mesh.reference(cell);
+  const auto square = [](const Matrix& a) { return trace(a * transpose(a)); };
+  std::vector<Sums> at_nodes(mesh.nodes());
+  // Of the gradients, of their means, and of a gradient that a uniform flow has no use for.
+  Point squares{};
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    if (!level.material(cell).is_fluid()) continue;
     const auto values = solution.on(cell);
-    for (size_t q = 0; q < reference.rule.size(); ++q) {
-      const Sample here = values.at(reference.at_points[q]);
-      const double volume = stride * reference.rule[q].weight * determinant(here.jacobian);
-      sums += volume *
-              Point{{std::pow(trace(here.grad_u), 2), trace(here.grad_u * transpose(here.grad_u)),
-                     dot(here.velocity, here.velocity)}};
+    const ReferenceCell& reference = values.reference();
+    for (int k = 0; k < reference.size(); ++k) {
+      const int node = mesh.nodes_of(cell)[k];
+      const bool is_vertex =
+          mesh.is_native() ? k < reference.vertices : part_dimension(mesh.dim, k) == 0;
+      if (!is_vertex || !mesh.owns_node(node)) continue;
+      const Sample here = values.near_node(k);
+      const double volume = determinant(here.jacobian);
+      at_nodes[node] = {at_nodes[node].volume + volume,
+                        at_nodes[node].gradient + volume * here.grad_u};
+      squares +=
+          volume * Point{{square(here.grad_u), 0,
+                          dot(here.velocity, here.velocity) / std::pow(level.domain.extent, 2)}};
     }
   }
-  level.ranks().reduce(sums.entries, 3, MPI_SUM);
-  reynolds = level.ranks().max(reynolds);
-  // A uniform flow has nothing to resolve.
-  const double share = std::sqrt(sums[0] / (sums[1] + sums[2] / std::pow(level.domain.extent, 2)));
-  if (reynolds < least_reynolds || !(share > least_share)) return std::nullopt;
+  for (const auto& [volume, gradient] : at_nodes)
+    squares[1] += volume > 0 ? square(gradient) / volume : 0;
+  level.ranks().reduce(squares.entries, 3, MPI_SUM);
+  return std::sqrt(std::max(squares[0] - squares[1], 0.0) / (squares[0] + squares[2]));
+}
+
+std::optional<std::string> resolution_notice(const HostSolution& solution) {
+  constexpr double least_reynolds = 100;
+  constexpr double least_scatter = 0.45;
+  const Level& level = solution.level;
+  const Fluid fluid = level.domain.materials.front().fluid();
+  const std::vector<float> sizes = to_host(level.cell_sizes);
+  double largest = 0;
+  for (int cell = 0; cell < level.fluid_cells; ++cell) {
+    for (const int node : level.mesh().nodes_in(cell))
+      largest = std::max(largest, sizes[cell] * norm(solution.velocity[node]));
+  }
+  const double reynolds =
+      fluid.convection * fluid.density * level.ranks().max(largest) / fluid.viscosity.at_rest;
+  const double scatter = reynolds < least_reynolds ? 0 : gradient_scatter(solution);
+  if (scatter < least_scatter) return std::nullopt;
   return fmt::format(
-      "the mesh is too coarse for this flow: the Reynolds number of a cell reaches {:.0f}, and the "
-      "velocity's gradient is off by {:.0f} % or more. Raise mesh.refine, or mesh finer at the "
-      "walls",
-      reynolds, 100 * share);
+      "the mesh is too coarse for this flow: the Reynolds number of a cell reaches {:.0f}, and "
+      "neighbouring cells differ by {:.0f} % in the velocity's gradient, and so in the shear. "
+      "Raise "
+      "mesh.refine, or mesh finer at the walls",
+      reynolds, 100 * scatter);
 }
 
 }  // namespace

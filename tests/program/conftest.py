@@ -122,3 +122,8 @@ def pytest_make_parametrize_id(val):
 @pytest.fixture
 def osier(tmp_path):
     return Osier(tmp_path)
+
+
+@pytest.fixture(params=["split", "linear", "quadratic"])
+def element(request):
+    return request.param

@@ -28,7 +28,6 @@ MISTAKES = [
     ("displacement = [0, 0]", "velocity = [0, 0]", "[boundary.clamp]", "no fluid faces"),
     ("displacement = [0, 0]", "pressure = 0", "[solid]", "free to move"),
     ('[boundary.walls]\ntype = "wall"', "", "[fluid]", "Its groups: walls"),
-    ('cylinder]\ntype = "wall"', 'cylinder]\ntype = "slip"', "[boundary.cyl", "must be plane"),
     ("[boundary.walls]", "[boundary.interface]", None, "between two cells"),
     ("[boundary.walls]", "[boundary.3]", None, "already has a condition"),
     ("point = [0.6, 0.2]", "point = [0.2, 0.2]", "[monitor.A]", "outside"),

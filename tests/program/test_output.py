@@ -47,12 +47,26 @@ def read_pieces(folder):
     return [meshio.read(folder / piece.get("Source")) for piece in pieces]
 
 
+def visible_length(piece):
+    """Of the sides of a piece's own quadrilaterals that no other of its cells shares."""
+    cells = piece.cells[0].data
+    uses = np.bincount(cells[:, 4:8].ravel())
+    own = cells[piece.cell_data["vtkGhostType"][0] == 0]
+    sides = piece.points[own[:, :4]] - piece.points[own[:, [1, 2, 3, 0]]]
+    return np.linalg.norm(sides, axis=2)[uses[own[:, 4:8]] == 1].sum()
+
+
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_the_cells_fill_the_fluid_and_the_solid(osier, ranks):
     summary = osier.solve("turek_hron/fsi1.toml", "mesh.refine=1", ranks=ranks)
     pieces = read_pieces(osier.output)
     volumes = np.concatenate([cell_volumes(piece) for piece in pieces])
     assert len(pieces) == ranks
+    if ranks > 1:
+        # A viewer hides a face between pieces only if it has the cell beyond it too.
+        ghosts = np.concatenate([piece.cell_data["vtkGhostType"][0] for piece in pieces]) == 1
+        assert sum(map(visible_length, pieces)) == approx(5.82 + math.pi * 0.1, rel=1e-3)
+        volumes = volumes[~ghosts]
     assert len(volumes) == summary["cells"] == 4 * 296
     assert volumes.min() > 0
     assert volumes.sum() == approx(2.5 * 0.41 - math.pi * 0.05**2, rel=1e-6)
