@@ -20,7 +20,7 @@ void AlgebraicMethod::refresh() {
                                      : 1 / system_->equations().inverse_step;
 }
 
-std::optional<std::string> AlgebraicMethod::strengthen() {
+std::optional<std::string> AlgebraicMethod::strengthen(Need /*need*/) {
   constexpr int most_sweeps = 9;
   if (3 * sweeps_ > most_sweeps) return std::nullopt;
   sweeps_ *= 3;

@@ -15,7 +15,7 @@ class AlgebraicMethod final : public CoupledPreconditioner {
   int update_cost() const override { return 12; }
   bool is_cheap_to_update() const override { return true; }
   void refresh() override;
-  std::optional<std::string> strengthen() override;
+  std::optional<std::string> strengthen(Need need) override;
   void apply(const Vector& r, const Vector& z) override;
   /// Only inertia brings every mode within reach of the coarse spaces.
   bool gauges_errors() const override { return !system_->is_steady(); }

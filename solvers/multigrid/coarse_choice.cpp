@@ -14,11 +14,13 @@ namespace {
 /// patches runs across those, so only factors cope with them.
 bool has_slivers(const Mesh& mesh) {
   const double least_sine = mesh.dim == 2 ? 0.4 : 0.08;
+  int count = 0;
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     const Matrix axes = transpose(CellMap(mesh, cell).jacobian(mesh.reference(cell).at_centre));
-    if (determinant(axes) < least_sine * norm(axes[0]) * norm(axes[1]) * norm(axes[2])) return true;
+    if (determinant(axes) < least_sine * norm(axes[0]) * norm(axes[1]) * norm(axes[2])) ++count;
   }
-  return false;
+  // Every mesh of tetrahedra has a few, and factors are dear in 3D.
+  return count > (mesh.dim == 2 ? 0 : mesh.cells() / 20);
 }
 
 }  // namespace
@@ -44,7 +46,7 @@ double factor_bytes(const Domain& domain, int level, double unknowns_per_cell) {
 CoarseForm coarse_form(const Domain& domain) {
   // About a second for each factorisation.
   constexpr int most_low_order_cells = 6000;
-  constexpr double most_bytes = 1e9;
+  const double most_bytes = domain.mesh.dim == 2 ? 1e9 : 4e9;
   if (is_factored_whole(domain)) return CoarseForm::whole;
   if (mumps_version().empty()) return CoarseForm::aggregated;
   if (factor_bytes(domain, CoarseForm::whole) <= most_bytes && has_slivers(domain.mesh))
@@ -63,10 +65,10 @@ double factor_bytes(const Domain& domain, CoarseForm form) {
   return factor_bytes(domain, 0, dim * children_per_cell(dim) + pressures_per_cell(dim));
 }
 
-std::optional<std::string> announce_factors(const std::string& what, double bytes,
+std::optional<std::string> announce_factors(const std::string& what, double bytes, Need need,
                                             const Communicator& ranks) {
-  // Some tens of seconds for each factorisation.
-  constexpr double most_bytes = 2e9;
+  // Some tens of seconds for each factorisation, or some minutes.
+  const double most_bytes = need == Need::speed ? 2e9 : 1.6e10;
   if (bytes > most_bytes || 2 * bytes > usable_memory(ranks)) return std::nullopt;
   return "factoring " + what + " from here on, which takes about " + bytes_as_text(bytes) +
          " more than `osier check` says";

@@ -5,6 +5,7 @@
 
 #include "core/parallel/communicator.hpp"
 #include "solvers/fsi/domain.hpp"
+#include "solvers/nonlinear/preconditioner.hpp"
 
 namespace osier {
 
@@ -26,7 +27,7 @@ double factor_bytes(const Domain& domain, CoarseForm form);
 
 /// The words that announce a fallback's factors, or nothing if these would be too large.
 /// Collective.
-std::optional<std::string> announce_factors(const std::string& what, double bytes,
+std::optional<std::string> announce_factors(const std::string& what, double bytes, Need need,
                                             const Communicator& ranks);
 
 }  // namespace osier

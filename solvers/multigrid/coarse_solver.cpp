@@ -35,13 +35,13 @@ void CoarseSolver::take_form(CoarseForm form) {
                                                 : make_aggregation_cycle(ranks, std::move(graph)));
 }
 
-std::optional<std::string> CoarseSolver::strengthen() {
+std::optional<std::string> CoarseSolver::strengthen(Need need) {
   if (is_exact()) return std::nullopt;
   const bool to_low_order = form_ == CoarseForm::aggregated && !mumps_version().empty();
   const CoarseForm next = to_low_order ? CoarseForm::low_order : CoarseForm::whole;
   auto words = announce_factors(to_low_order ? "a matrix of low order on the coarsest mesh"
                                              : "the matrix of the coarsest mesh",
-                                factor_bytes(level_.domain, next), level_.ranks());
+                                factor_bytes(level_.domain, next), need, level_.ranks());
   if (words) take_form(next);
   return words;
 }

@@ -19,7 +19,7 @@ class CoarseSolver {
 
   /// Takes the next CoarseForm from the next `factor` on, if there is one and the memory for it,
   /// and says so.
-  std::optional<std::string> strengthen();
+  std::optional<std::string> strengthen(Need need);
 
   /// `cell_matrices` works as `form_matrices` does.
   void factor(const PatchFactors::CellMatrices& cell_matrices);

@@ -62,8 +62,8 @@ void FlowLevel::linearize(const CoupledEquations& equations, double time_scale, 
   coarser_->linearize(below, time_scale, false);
 }
 
-std::optional<std::string> FlowLevel::strengthen() {
-  auto words = coarse_solver_.value().strengthen();
+std::optional<std::string> FlowLevel::strengthen(Need need) {
+  auto words = coarse_solver_.value().strengthen(need);
   if (words) built_for_.reset();
   if (!is_smoothed()) patches_.reset();
   return words;

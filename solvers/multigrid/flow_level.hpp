@@ -16,7 +16,7 @@ class FlowLevel final : public CycleLevel {
   /// Builds the smoothers and the coarse solver for the last linearisation.
   void build(const PerField& sizes, double inverse_step);
   /// For the coarsest level; see CoarseSolver.
-  std::optional<std::string> strengthen();
+  std::optional<std::string> strengthen(Need need);
 
  private:
   void add_product(Part part, const CycleVector& v, const CycleVector& y) const override;

@@ -48,8 +48,8 @@ void MultigridMethod::refresh() {
   flow_[level.info.level]->linearize(equations, time_scale_, true);
 }
 
-std::optional<std::string> MultigridMethod::strengthen() {
-  return flow_.empty() ? std::nullopt : flow_.front()->strengthen();
+std::optional<std::string> MultigridMethod::strengthen(Need need) {
+  return flow_.empty() ? std::nullopt : flow_.front()->strengthen(need);
 }
 
 void MultigridMethod::apply(const Vector& r, const Vector& z) {

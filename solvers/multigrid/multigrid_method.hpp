@@ -21,7 +21,7 @@ class MultigridMethod final : public CoupledPreconditioner {
 
   void update() override;
   void refresh() override;
-  std::optional<std::string> strengthen() override;
+  std::optional<std::string> strengthen(Need need) override;
   void apply(const Vector& r, const Vector& z) override;
 
  private:

@@ -21,7 +21,7 @@ class WrappedPreconditioner : public CoupledPreconditioner {
   int update_cost() const override { return inner_->update_cost(); }
   bool is_cheap_to_update() const override { return inner_->is_cheap_to_update(); }
   void refresh() override { inner_->refresh(); }
-  std::optional<std::string> strengthen() override { return inner_->strengthen(); }
+  std::optional<std::string> strengthen(Need need) override { return inner_->strengthen(need); }
   void apply(const Vector& r, const Vector& z) override { inner_->apply(r, z); }
   bool is_exact() const override { return inner_->is_exact(); }
   bool gauges_errors() const override { return inner_->gauges_errors(); }

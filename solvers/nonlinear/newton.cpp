@@ -13,6 +13,7 @@ namespace {
 /// Forcing the residual down at once would crawl, so it may rise a few times.
 constexpr int rises_allowed = 4;
 constexpr double shortest_step = 1.0 / 16;
+constexpr double loosest_forcing = 1e-2;
 /// A step short of its tolerance still helps, and the error estimate has the last word.
 constexpr double useful_reduction = 0.1;
 /// A rough preconditioner leaves smooth errors, which a loose linear solve would hide.
@@ -50,7 +51,7 @@ const char* worst_field(const PerField& errors) {
 
 /// Solves no further than Newton's quadratic convergence can use, nor than the goal needs.
 double forcing_term(double error, double tolerance) {
-  return std::clamp(std::max(0.1 * error, 0.1 * tolerance / error), 1e-6, 1e-2);
+  return std::clamp(std::max(0.1 * error, 0.1 * tolerance / error), 1e-6, loosest_forcing);
 }
 
 }  // namespace
@@ -84,8 +85,8 @@ LinearSystem Newton::weighted_system() {
   return {system_.ranks(), system_.size(), apply, precondition};
 }
 
-bool Newton::strengthen(const std::string& reason) {
-  const auto remedy = has_leapt_ ? std::nullopt : preconditioner_.strengthen();
+bool Newton::strengthen(Need need, const std::string& reason) {
+  const auto remedy = has_leapt_ ? std::nullopt : preconditioner_.strengthen(need);
   if (remedy) observer_.notice(reason + "; " + *remedy);
   return remedy.has_value();
 }
@@ -97,7 +98,9 @@ auto Newton::despite_breakdowns(const Work& work) {
       if (is_retry) update_preconditioner();
       return work(is_retry);
     } catch (const Error& error) {
-      if (error.fault() != Fault::solver || !strengthen("the preconditioner breaks down")) throw;
+      if (error.fault() != Fault::solver ||
+          !strengthen(Need::convergence, "the preconditioner breaks down"))
+        throw;
     }
   }
 }
@@ -279,9 +282,13 @@ LinearResult Newton::solve_linear(double tolerance, double acceptable) {
   if (!is_fresh_ && !(result.reduction <= tolerance)) solve_anew();
   const bool crawls = result.iterations >= crawling_iterations &&
                       result.iterations >= -crawling_pace * std::log10(result.reduction);
-  if (crawls && result.reduction <= acceptable && strengthen("the linear solver converges slowly"))
+  if (crawls && result.reduction <= acceptable &&
+      strengthen(result.reduction > loosest_forcing ? Need::convergence : Need::speed,
+                 "the linear solver converges slowly"))
     solve_anew();
-  while (!(result.reduction <= acceptable) && strengthen("the linear solver stalls")) solve_anew();
+  while (!(result.reduction <= acceptable) &&
+         strengthen(Need::convergence, "the linear solver stalls"))
+    solve_anew();
   if (is_fresh_) reuse_.fresh_solve_took(result.iterations, result.reduction);
   ++counts_.newton;
   if (!(result.reduction <= acceptable)) {

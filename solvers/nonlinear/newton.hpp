@@ -52,7 +52,7 @@ class Newton {
   LinearSystem weighted_system();
   void update_preconditioner();
   /// Turns to a stronger preconditioner if there is one, and says why.
-  bool strengthen(const std::string& reason);
+  bool strengthen(Need need, const std::string& reason);
   /// Repeats work with a stronger one for as long as the preconditioner breaks down in it.
   template <class Work>
   auto despite_breakdowns(const Work& work);

@@ -7,6 +7,9 @@
 
 namespace osier {
 
+/// What a stronger preconditioner is wanted for. To converge at all is worth more memory and time.
+enum class Need { speed, convergence };
+
 /// An approximate inverse of a system's Jacobian. Its corrections keep the relations that
 /// have no rows. It reports a breakdown as a solver Error, on all ranks.
 class Preconditioner {
@@ -23,7 +26,7 @@ class Preconditioner {
   virtual void refresh() {}
 
   /// Turns to a costlier form of itself from the next update on, if it has one, and says which.
-  virtual std::optional<std::string> strengthen() { return std::nullopt; }
+  virtual std::optional<std::string> strengthen(Need /*need*/) { return std::nullopt; }
 
   /// z = M^-1 r. May overwrite r.
   virtual void apply(const Vector& r, const Vector& z) = 0;

@@ -12,7 +12,7 @@ class DirectFallback final : public WrappedPreconditioner {
 
   /// A finer level starts with the first preconditioner again.
   void attach(const CoupledSystem& system) override;
-  std::optional<std::string> strengthen() override;
+  std::optional<std::string> strengthen(Need need) override;
 
  private:
   std::unique_ptr<CoupledPreconditioner> replaced_;

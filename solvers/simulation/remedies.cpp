@@ -89,10 +89,13 @@ std::string Remedies::change_mesh_motion() {
 }
 
 std::string Remedies::tried() const {
-  if (!has_changed_motion_ || !untried_.empty()) return {};
-  return "\n  Every other mesh motion has been tried too: the mesh cannot follow so far. Use "
-         "larger "
-         "fluid cells at that place, or mesh the solid nearer to its deformed shape.";
+  std::string text;
+  if (has_changed_motion_ && untried_.empty()) {
+    text +=
+        "\n  Every other mesh motion has been tried too. If a cell inverts, use larger fluid "
+        "cells there, or mesh the solid nearer to its deformed shape.";
+  }
+  return has_stabilized_ ? text + "\n  Stabilising the flow has been tried too." : text;
 }
 
 void Remedies::save(Notes& notes) const {

@@ -94,8 +94,7 @@ void Simulation::Parts::step_from(History history, const IterationCounts& counts
   };
 }
 
-bool Simulation::Parts::is_tangled(const Vector& x) const {
-  constexpr double least_volume_ratio = 0.1;
+bool Simulation::Parts::is_tangled(const Vector& x, double least_volume_ratio) const {
   if (!domain.has_mesh_motion()) return false;
   const Level& level = system->level();
   CoupledEquations there = system->equations();
@@ -128,7 +127,7 @@ void Simulation::Parts::advance() try {
   }
 } catch (const Error& error) {
   if (error.fault() != Fault::solver) throw;
-  throw solver_error(error.what() + (is_tangled(state()) ? remedies.tried() : ""));
+  throw solver_error(error.what() + remedies.tried());
 }
 
 LevelInfo Simulation::Parts::size_of(const Level& level) const {
@@ -140,7 +139,7 @@ LevelInfo Simulation::Parts::size_of(const Level& level) const {
 void Simulation::Parts::solve_steady() {
   // The mesh motion that got furthest names the limit.
   std::pair<double, std::string> best{-1, {}};
-  while (true) {
+  for (bool has_tangled = false;;) {
     try {
       solve_levels();
       balance.emplace(*levels.back());
@@ -150,16 +149,17 @@ void Simulation::Parts::solve_steady() {
       best = std::max(best, {load_reached, error.what()});
       const Vector last_good = clone("osier::steady::state", state());
       system->level().space.keep_owned(system->level().fields, last_good);
-      const bool tangles = is_tangled(last_good);
-      if (tangles && remedies.can_change_mesh_motion()) {
+      // Newton's method may lose its way in a distorted mesh before a cell inverts.
+      has_tangled = has_tangled || is_tangled(last_good, 0.5);
+      if (has_tangled && remedies.can_change_mesh_motion()) {
         observer.notice(
             fmt::format("{} Starting again: {}", error.what(), remedies.change_mesh_motion()));
 
-      } else if (!tangles && remedies.can_stabilize(system->level(), last_good,
-                                                    coarse_peclet * system->equations().load)) {
+      } else if (remedies.can_stabilize(system->level(), last_good,
+                                        coarse_peclet * system->equations().load)) {
         observer.notice(fmt::format("{} Starting again: {}", error.what(), remedies.stabilize()));
       } else {
-        throw solver_error(best.second + (tangles ? remedies.tried() : ""));
+        throw solver_error(best.second + remedies.tried());
       }
     }
   }

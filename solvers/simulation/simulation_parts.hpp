@@ -29,8 +29,8 @@ struct Simulation::Parts {
   void step_from(History history, const IterationCounts& counts, const Notes& saved);
   /// To the next reported time, with the remedies that it needs.
   void advance();
-  /// Whether a cell of the fluid is about to invert in a state.
-  bool is_tangled(const Vector& x) const;
+  /// Whether the most compressed cell of a state is the fluid's, and has shrunk below a ratio.
+  bool is_tangled(const Vector& x, double least_volume_ratio = 0.1) const;
   std::vector<BodyBalance> mass_balance() const;
   /// Gives notice of what the finished solution shows.
   void review() const;

@@ -21,6 +21,8 @@ TEST(Waveform, ReadsTheSameHoweverItWasSaved) {
        {plain, "\xEF\xBB\xBF" + plain, as_utf16(plain, false), as_utf16(plain, true),
         std::string("Inflow of 2024\r\n\r\ntime,flow\r\n0, 1.5,\r\n,,\r\n0.25, -2e-3,\r\n1, +4,"),
         std::string("t;Q\r0;1,5\r0,25;-2E-03\r1;4\r"), std::string("0\t1,5\n0,25\t-0,002\n1\t4\n"),
+        std::string("Beat 12\n########\n0.0 1.5 start\n0.25 -2e-3 the trough, 1\n1 4\n"),
+        std::string("0,1.5,start\n0.25,-2e-3\n1,4,\n"),
         std::string("# t Q\n  0   1.5\n .25 -0.002 # trough\n 1 4\n"),
         std::string("\"0\",\"1,5\"\n\"0,25\",\"-0,002\"\n\"1\",\"4\"\n")}) {
     const Waveform table = parse_waveform(text, "q.csv");
@@ -36,6 +38,10 @@ TEST(Waveform, NamesTheLineOfWhatItCannotRead) {
                                       {"0,0,1,5\n0,5,2,5", "q.csv:1: expected a time and a value"},
                                       {"0;1,250\n1;900", "q.csv:1: a comma"},
                                       {"0,1\n1,nan", "q.csv:2: column 2 is not"},
+                                      {"0 1\n#N/A #N/A\n1 2", "q.csv:2: a value is missing"},
+                                      {"0;#DIV/0!\n1;1\n2;2", "q.csv:1: a value is missing"},
+                                      {"0.0 n/a\n1 1\n2 2", "q.csv:1: column 2 is not"},
+                                      {"0s,1ml\n1,1\n2,2", "q.csv:1: column 1 is not"},
                                       {"t,Q\n0,1", "at least two rows"}}) {
     const std::string bytes = text;
     EXPECT_THAT([&] { parse_waveform(bytes, "q.csv"); },

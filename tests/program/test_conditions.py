@@ -107,7 +107,7 @@ def test_only_a_solid_of_small_strain_slips_on_a_curve(osier, element):
 
 @pytest.mark.parametrize("refine", [0, 1])
 def test_a_baffle_holds_the_flow_and_a_jump_of_pressure(osier, element, refine):
-    osier.gmsh(HALVES)
+    osier.gmsh(HALVES, "-clscale", by_element(element, "0.3", "1"))
     boundary = channel(left={"pressure": 3}, right={"pressure": 1}, back=WALL)
     monitor = {"m": {"force": "back", "flow_rate": "right"}}
     tables = {"fluid": fluid(), "boundary": boundary, "monitor": monitor}
@@ -124,7 +124,7 @@ def test_a_baffle_holds_the_flow_and_a_jump_of_pressure(osier, element, refine):
 
 
 def test_a_section_inside_the_fluid_has_the_normal_of_the_file(osier, element):
-    osier.gmsh(HALVES)
+    osier.gmsh(HALVES, "-clscale", by_element(element, "0.3", "1"))
     monitor = {
         "cut": {"flow_rate": ["lower", "upper"], "mean_pressure": ["lower", "upper", "right"]},
         "back": {"flow_rate": "back"},

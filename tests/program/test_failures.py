@@ -58,7 +58,8 @@ def test_a_bad_override_is_named(osier, option):
 
 def test_a_solid_pushed_through_a_wall_fails_at_a_named_cell(osier):
     osier.solve("turek_hron/fsi1.toml", "mesh.refine=0")
-    result = osier.run("turek_hron/fsi1.toml", "mesh.refine=0", "solid.gravity=[0, -200]")
+    settings = "mesh.motion=harmonic", "mesh.stiffening=size", "solid.gravity=[0, -200]"
+    result = osier.run("turek_hron/fsi1.toml", "mesh.refine=0", *settings)
     assert result.returncode == 3
     assert "fluid cell at (" in result.stderr
     assert osier.summary()["status"] == "failed"

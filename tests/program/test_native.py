@@ -176,19 +176,15 @@ def test_iterations_do_not_grow_with_the_mesh(osier):
     assert fine <= min(1.3 * coarse, 20)
 
 
-@pytest.mark.parametrize(("element", "refine"), [(LINEAR, 2), (QUADRATIC, 1)])
-def test_an_artery_with_every_vascular_condition_agrees_with_split_cells(osier, element, refine):
-    expected = osier.solve("tube/pulsatile.toml", "time.end=0.01")["monitors"]
-    settings = [element, f"mesh.refine={refine}", "time.end=0.01"]
-    monitors = osier.solve("tube/pulsatile.toml", *settings)["monitors"]
-    drops = [
-        m["inlet"]["mean_pressure"] - m["outlet"]["mean_pressure"] for m in (monitors, expected)
-    ]
-    assert drops[0] == approx(drops[1], rel=0.03)
-    assert monitors["outlet"] == approx(expected["outlet"], rel=1e-3)
-    assert monitors["wall"]["displacement"][0] == approx(
-        expected["wall"]["displacement"][0], rel=0.03
-    )
+def test_an_artery_with_every_vascular_condition_agrees_with_split_cells(osier):
+    def solve(*settings):
+        found = osier.solve("tube/pulsatile.toml", "time.end=0.01", *settings)["monitors"]
+        drop = found["inlet"]["mean_pressure"] - found["outlet"]["mean_pressure"]
+        return found["outlet"], (drop, found["wall"]["displacement"][0])
+
+    outlet, drop_and_swell = solve()
+    for settings in (LINEAR, "mesh.refine=2"), (QUADRATIC, "mesh.refine=1"):
+        assert solve(*settings) == (approx(outlet, rel=1e-3), approx(drop_and_swell, rel=0.03))
 
 
 @measures_memory

@@ -113,7 +113,8 @@ def test_it_follows_a_run_until_it_stops(osier):
 
 
 def test_it_says_why_a_run_failed(osier):
-    osier.run("turek_hron/fsi1.toml", "mesh.refine=0", "solid.gravity=[0, -200]")
+    limits = "solver.max_newton_iterations=1", "solver.tolerance=1e-14"
+    osier.run("turek_hron/csm1.toml", "mesh.refine=0", *limits)
     page = Page(osier.output)
     assert page.status() == "failed"
     assert osier.summary()["error"].splitlines()[0] in page.texts

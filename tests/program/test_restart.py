@@ -83,6 +83,25 @@ def test_a_signal_ends_the_step_and_saves(osier, number, ranks):
     assert len(osier.columns()["time"]) == summary["steps"] + 1
 
 
+def test_a_second_sigterm_does_not_lose_the_checkpoint(osier):
+    with osier.start(CASE, "time.end=1000", "mesh.refine=2") as process:
+        wait_for(process, (osier.output / "monitors.csv").exists)
+        while process.poll() is None:
+            process.terminate()
+            time.sleep(0.002)
+    assert process.returncode == 4
+    assert (osier.output / "checkpoint.h5").exists()
+
+
+def test_ranks_that_take_turns_as_on_nfs_write_the_same_checkpoint(osier):
+    def tables(in_turn):
+        osier.variables["OSIER_WRITE_IN_TURN"] = in_turn
+        osier.solve(CASE, "time.end=0.02", ranks=2)
+        return (osier.output / "checkpoint.h5").read_bytes()[-100_000:]
+
+    assert tables("1") == tables("0")
+
+
 def test_the_wall_limit_stops_a_run_after_at_least_one_step(osier):
     for steps in 1, 2:
         assert osier.run(CASE, "time.wall_limit=1e-3", **RESTART).returncode == 4

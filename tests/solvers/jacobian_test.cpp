@@ -7,11 +7,15 @@
 namespace osier::test {
 namespace {
 
-class Jacobian : public testing::TestWithParam<std::tuple<Box, std::string, double, bool>> {
+class Jacobian
+    : public testing::TestWithParam<std::tuple<Box, std::string, double, bool, Geometry>> {
  protected:
   static Problem problem() {
-    const auto& [box, model, poisson_ratio, in_time] = GetParam();
+    const auto& [box, model, poisson_ratio, in_time, geometry] = GetParam();
     Problem problem = layered_channel(box, model, poisson_ratio);
+    problem.geometry = geometry;
+    problem.fluid->gravity =
+        VectorField(box.dim, [](const Point& at, double) { return 1 + at[0]; });
     if (!in_time) return problem;
     problem.time = TimeSettings{1, 0.1};
     problem.mesh_motion = {true, MeshMotionSettings::Stiffening::distance};
@@ -64,7 +68,8 @@ class Jacobian : public testing::TestWithParam<std::tuple<Box, std::string, doub
 INSTANTIATE_TEST_SUITE_P(EveryMaterial, Jacobian,
                          testing::Combine(testing::Values(Box{2, 6, 0.2}, Box{3, 2, 0.2}),
                                           testing::ValuesIn(solid_models()),
-                                          testing::Values(0.3, 0.5), testing::Bool()));
+                                          testing::Values(0.3, 0.5), testing::Bool(),
+                                          testing::Values(Geometry::plane_strain)));
 
 std::vector<Box> native_boxes() {
   std::vector<Box> boxes{native_box(Element::linear, "pyramids", 2, 0.2)};
@@ -78,7 +83,17 @@ std::vector<Box> native_boxes() {
 INSTANTIATE_TEST_SUITE_P(NativeElements, Jacobian,
                          testing::Combine(testing::ValuesIn(native_boxes()),
                                           testing::Values("neo-hookean"),
-                                          testing::Values(0.3, 0.48, 0.5), testing::Bool()));
+                                          testing::Values(0.3, 0.48, 0.5), testing::Bool(),
+                                          testing::Values(Geometry::plane_strain)));
+
+INSTANTIATE_TEST_SUITE_P(
+    OtherGeometries, Jacobian,
+    testing::Combine(testing::Values(Box{2, 4, 0.2},
+                                     native_box(Element::linear, "mixed_2d", 4, 0.2),
+                                     native_box(Element::quadratic, "mixed_2d", 2, 0.2)),
+                     testing::Values("mooney-rivlin"), testing::Values(0.3, 0.495, 0.5),
+                     testing::Bool(),
+                     testing::Values(Geometry::plane_stress, Geometry::axisymmetric)));
 
 TEST_P(Jacobian, EqualsFiniteDifferencesOfTheResidual) {
   constexpr double step = 1e-6;
