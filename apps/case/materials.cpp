@@ -116,6 +116,13 @@ SolidRegion read_immersed_material(const Section& section, const InputMesh& mesh
   } else {
     read_elasticity(section, solid);
   }
+  if (const double nu = solid.poisson_ratio; nu > 0.45 && nu < 0.5) {
+    section.context().notices.push_back(
+        fmt::format("{} makes lambda {:.3g} times the shear modulus, which locks the linear cells "
+                    "of an immersed "
+                    "solid. Write 0.5: the fluid then holds its volume",
+                    section.origin("poisson_ratio"), 2 * nu / (1 - 2 * nu)));
+  }
   return solid;
 }
 

@@ -87,12 +87,15 @@ Cells cells_of(const std::string& line) {
 
 /// Numbers may stand in a title too, such as a year.
 bool is_title(const std::string& line, const Cells& cells) {
-  if (cells.size() > 1 && starts_like_number(cells[0]) && starts_like_number(cells[1]))
-    return false;
+  static const std::regex with_unit(R"([-+]?[\d.]{1,30} ?[a-zA-Z].{0,20})");
+  const auto has_unit = [](const std::string& cell) { return std::regex_match(cell, with_unit); };
+  if (cells.size() == 2 && has_unit(cells[0]) && has_unit(cells[1])) return false;
   if (line.find_first_of(",;\t") != std::string::npos)
     return std::none_of(cells.begin(), cells.end(), is_number);
   const std::optional<double> first = to_number(cells[0]);
-  return !first || (cells.size() > 1 && *first != 0 && *first == std::round(*first));
+  if (!first) return true;
+  return cells.size() > 2 ? !is_number(cells[1])
+                          : cells.size() == 2 && *first != 0 && *first == std::round(*first);
 }
 
 /// What a spreadsheet writes in place of a value, if a comment is that.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/io/encoding.hpp"
 #include "core/text.hpp"
 #include "solvers/output/forces.hpp"
 
@@ -55,20 +56,28 @@ double Monitors::share_of_face(const Monitor& monitor, const std::string& group,
       monitor.origin, group, to_text(domain_.mesh.face_centre(cell, face), domain_.mesh.dim)));
 }
 
-Monitors::Placed Monitors::place_faces(const Monitor& monitor) const {
+Monitors::Placed Monitors::place_faces(const Monitor& monitor) {
+  const char* const need =
+      monitor.kind == Monitor::Kind::reaction ? "holds a solid" : "bounds the fluid";
   Placed placed{&monitor, {}};
   for (const std::string& group : monitor.groups) {
     const auto in_group = domain_.faces_of(group, monitor.origin);
+    bool has_faces = false;
+    bool counts = false;
     domain_.for_each_face([&](int cell, int face) {
       if (!in_group[domain_.mesh.face_name(cell, face)]) return;
-      if (const double share = share_of_face(monitor, group, cell, face); share != 0)
-        placed.faces[{cell, face}] = share;
+      const double share = share_of_face(monitor, group, cell, face);
+      if (share != 0) placed.faces[{cell, face}] = share;
+      has_faces = true;
+      counts = counts || share != 0;
     });
+    if (has_faces && !counts)
+      notices.push_back(fmt::format("{} leaves out {}, no face of which {}", monitor.origin,
+                                    printable(group), need));
   }
   if (!placed.faces.empty()) return placed;
   throw input_error(
-      fmt::format("{}: no face of {} {}.", monitor.origin, to_text(monitor.groups),
-                  monitor.kind == Monitor::Kind::reaction ? "holds a solid" : "bounds the fluid"));
+      fmt::format("{}: no face of {} {}.", monitor.origin, to_text(monitor.groups), need));
 }
 
 Monitors::Placed Monitors::place_cells(const Monitor& monitor) const {

@@ -21,6 +21,9 @@ class Monitors {
                             const std::optional<ImmersedSolution>& immersed,
                             const std::function<Vector(Cells)>& reactions) const;
 
+  /// On groups that a monitor can make nothing of, beside others that it can.
+  std::vector<std::string> notices;
+
  private:
   struct Placed {
     const Monitor* monitor;
@@ -34,7 +37,7 @@ class Monitors {
   };
 
   Placed place_point(const Monitor& monitor, const std::optional<Domain>& immersed) const;
-  Placed place_faces(const Monitor& monitor) const;
+  Placed place_faces(const Monitor& monitor);
   /// Zero if the monitor has no use for a face of one of its groups.
   double share_of_face(const Monitor& monitor, const std::string& group, int cell, int face) const;
   Placed place_cells(const Monitor& monitor) const;

@@ -17,6 +17,7 @@ ProblemSize check_problem(const Problem& problem, const Communicator& ranks, Obs
   if (const auto text = element_notice(domain)) observer.notice(*text);
   const std::optional<Domain> immersed = immersed_domain_of(problem);
   const Monitors monitors(domain, immersed);
+  for (const std::string& text : monitors.notices) observer.notice(text);
   if (!problem.time || problem.initial.steady) check_solids_are_held(domain);
   check_method_suits(domain, observer);
   // Enough cells to balance the boundary values as the finest level does.

@@ -21,7 +21,8 @@ TEST(Waveform, ReadsTheSameHoweverItWasSaved) {
        {plain, "\xEF\xBB\xBF" + plain, as_utf16(plain, false), as_utf16(plain, true),
         std::string("Inflow of 2024\r\n\r\ntime,flow\r\n0, 1.5,\r\n,,\r\n0.25, -2e-3,\r\n1, +4,"),
         std::string("t;Q\r0;1,5\r0,25;-2E-03\r1;4\r"), std::string("0\t1,5\n0,25\t-0,002\n1\t4\n"),
-        std::string("Beat 12\n########\n0.0 1.5 start\n0.25 -2e-3 the trough, 1\n1 4\n"),
+        std::string("Beat 12\n2024-01-01 12:00\n0.8 s a beat\n########\n0.0 1.5 start\n0.25 -2e-3 "
+                    "the trough, 1\n1 4\n"),
         std::string("0,1.5,start\n0.25,-2e-3\n1,4,\n"),
         std::string("# t Q\n  0   1.5\n .25 -0.002 # trough\n 1 4\n"),
         std::string("\"0\",\"1,5\"\n\"0,25\",\"-0,002\"\n\"1\",\"4\"\n")}) {

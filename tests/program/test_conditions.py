@@ -94,6 +94,20 @@ def test_a_fluid_turns_rigidly_inside_a_round_wall_that_lets_it_slip(osier, elem
     assert osier.solve(case)["monitors"]["rim"]["velocity"] == approx([0, 2], abs=1e-3)
 
 
+def test_a_plug_slides_through_a_round_pipe(osier, element):
+    osier.gmsh(
+        """SetFactory("OpenCASCADE"); Cylinder(1) = {0, 0, 0, 1, 0, 0, 1};
+        Physical Volume("body") = {1}; Physical Surface("wall") = {1};
+        Physical Surface("out") = {2}; Physical Surface("in") = {3};
+        Mesh.MeshSizeMin = 0.5; Mesh.MeshSizeMax = 0.5; Mesh.ElementOrder = 2;"""
+    )
+    boundary = {"in": {"velocity": [1, 0, 0]}, "out": OUTFLOW, "wall": SLIP}
+    tables = {"boundary": boundary, "monitor": {"m": {"point": [0.6, 0.9, 0]}}}
+    summary = osier.solve(write_case(osier, None, element, fluid=fluid(), **tables))
+    assert summary["monitors"]["m"]["velocity"] == approx([1, 0, 0], abs=0.02)
+    assert abs(summary["mass_balance"][0]["error"]) < by_element(element, 1e-7, 1e-3)
+
+
 def test_only_a_solid_of_small_strain_slips_on_a_curve(osier, element):
     boundary = {"left": {"pressure": 100}, "right": SLIP, "top": SLIP, "bottom": SLIP}
     tables = {"boundary": boundary, "monitor": {"bore": {"point": [1, 0]}}}
@@ -190,10 +204,37 @@ def test_a_lining_repeats_with_its_channel(osier, element):
     assert found["reaction"] == approx([-0.1, 0], abs=1e-8)
 
 
-def test_seams_on_ranks(osier):
-    case = couette_sector(osier, "quadratic", 3)
-    one = osier.solve(case)["monitors"]["m"]["velocity"]
-    assert osier.solve(case, ranks=3)["monitors"]["m"]["velocity"] == approx(one, abs=1e-9)
+def beating_baffle(osier, element):
+    osier.gmsh(HALVES)
+    boundary = channel(left={"flow_rate": "min(8 * t, 1)"}, lower={"motion": ["t * y", 0]})
+    monitor = {"m": {"point": [2.5, 0.3], "force": "lower", "flow_rate": "upper"}}
+    return write_case(osier, None, element, fluid=fluid(), boundary=boundary, monitor=monitor)
+
+
+def flow_past_a_sphere(osier, element):
+    boundary = {"left": SLIP, "right": {"velocity": [1, 0]}, "top": OUTFLOW}
+    tables = {"boundary": boundary, "monitor": {"m": {"point": [0.8, 0.8], "force": "left"}}}
+    mesh = {"geometry": "axisymmetric", "refine": 1}
+    return write_case(osier, quarter_ring(1, 2, (3, 4)), element, mesh, fluid=fluid(), **tables)
+
+
+@pytest.mark.parametrize(
+    ("make", "element"),
+    [
+        (lambda osier, element: couette_sector(osier, element, 2), "quadratic"),
+        (beating_baffle, "linear"),
+        (flow_past_a_sphere, "split"),
+    ],
+)
+def test_a_run_continues_on_ranks(osier, make, element):
+    case = make(osier, element), "time={end=0.3, step=0.05}", "solver.tolerance=1e-9"
+    whole = osier.solve(*case)
+    osier.solve(*case, "time.end=0.15")
+    continued = osier.solve(*case, ranks=2, flags=("--restart",))
+    assert continued["substeps"] == whole["substeps"]
+    for quantity, value in whole["monitors"]["m"].items():
+        assert continued["monitors"]["m"][quantity] == approx(value, abs=1e-6)
+    assert continued["mass_balance"][0]["inflow"] == approx(whole["mass_balance"][0]["inflow"])
 
 
 def test_a_windkessel_drains_to_its_distal_pressure(osier, element):

@@ -86,7 +86,9 @@ def test_a_solid_over_the_fluid_is_refused_and_one_beside_it_noticed(osier, elem
         return duct(osier, element, solid=solid(region="post"), boundary=channel(foot=WALL))
 
     assert "overlaps the fluid at (1." in refusal(osier, post(0))
-    assert has_notice(osier.solve(post(2)), "shares no face with the fluid")
+    summary = osier.solve(post(2), 'monitor.m.flow_rate=["right", "foot"]')
+    assert has_notice(summary, "shares no face with the fluid")
+    assert has_notice(summary, "leaves out foot")
 
 
 def test_pyramids_need_no_key(osier):

@@ -14,8 +14,7 @@ class Jacobian
     const auto& [box, model, poisson_ratio, in_time, geometry] = GetParam();
     Problem problem = layered_channel(box, model, poisson_ratio);
     problem.geometry = geometry;
-    problem.fluid->gravity =
-        VectorField(box.dim, [](const Point& at, double) { return 1 + at[0]; });
+    if (geometry == Geometry::axisymmetric) problem.boundaries[2].type = Boundary::Type::slip;
     if (!in_time) return problem;
     problem.time = TimeSettings{1, 0.1};
     problem.mesh_motion = {true, MeshMotionSettings::Stiffening::distance};
