@@ -174,7 +174,12 @@ def solve(seed: int, root: Path, patience: float) -> Outcome:
     command = [PROGRAM, "run", folder / "case.toml", "-q", "--overwrite", "-o", folder / "out"]
     try:
         result = subprocess.run(
-            command, env=environment(), capture_output=True, text=True, timeout=patience, check=False
+            command,
+            env=environment(),
+            capture_output=True,
+            text=True,
+            timeout=patience,
+            check=False,
         )
     except subprocess.TimeoutExpired:
         return Outcome(seed, case, f"not done after {patience:g} s", patience)

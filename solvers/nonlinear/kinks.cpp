@@ -7,8 +7,11 @@ namespace osier {
 namespace {
 
 constexpr int samples_per_step = 16;
-/// Of the steepest slope so far.
+/// Of the steepest slope so far: after a straight stretch, and after other turns of its size. Those
+/// are the rows of a smooth curve, at which the true pressure would have no time to settle anyway.
 constexpr double least_turn = 0.1;
+constexpr double least_crowded_turn = 0.8;
+constexpr int straight_steps = 6;
 
 /// Over whole steps up to a time: the last few, and others that are spread over the past.
 double steepest_slope(const Signal& signal, double step, double time) {
@@ -28,19 +31,23 @@ void add_kinks(const Signal& signal, const TimeSettings& settings, double from, 
   const auto turn = [&](double time, double reach) {
     return (signal(time + reach) - 2 * signal(time) + signal(time - reach)) / reach;
   };
-  std::optional<double> least;
+  std::optional<double> steepest;
   const auto is_sharp = [&](double time) {
     if (time < 3.5 * spacing || time > settings.end - 3.5 * spacing) return false;
     const double here = turn(time, spacing);
     if (std::abs(here) <= 1e-6 * std::abs(signal(time)) / step) return false;
-    if (!least)
-      least = least_turn * steepest_slope(signal, step, std::min(to + step, settings.end));
+    if (!steepest) steepest = steepest_slope(signal, step, std::min(to + step, settings.end));
     // A kink between two samples shows in both.
     for (const int side : {-2, 2}) {
-      if (std::abs(here - turn(time + side * spacing, spacing)) <= *least / 2) return false;
+      if (std::abs(here - turn(time + side * spacing, spacing)) <= least_turn / 2 * *steepest)
+        return false;
     }
-    const double before = time > 2.01 * step ? turn(time - step, step) : 0;
-    return std::max(std::abs(turn(time, 2 * spacing) - before), std::abs(here - before)) > *least;
+    const double whole = std::max(std::abs(here), std::abs(here + turn(time + spacing, spacing)));
+    bool is_crowded = false;
+    for (int k = 1; k <= straight_steps && time - (k + 1) * step > -spacing / 2; ++k) {
+      is_crowded = is_crowded || std::abs(turn(time - k * step, step)) > whole / 5;
+    }
+    return whole > (is_crowded ? least_crowded_turn : least_turn) * *steepest;
   };
   bool was_sharp = is_sharp(from - spacing);
   for (int k = 0; from + (k + 0.5) * spacing < to; ++k) {

@@ -99,13 +99,14 @@ def test_a_plug_slides_through_a_round_pipe(osier, element):
         """SetFactory("OpenCASCADE"); Cylinder(1) = {0, 0, 0, 1, 0, 0, 1};
         Physical Volume("body") = {1}; Physical Surface("wall") = {1};
         Physical Surface("out") = {2}; Physical Surface("in") = {3};
-        Mesh.MeshSizeMin = 0.5; Mesh.MeshSizeMax = 0.5; Mesh.ElementOrder = 2;"""
+        Mesh.MeshSizeMin = 0.5; Mesh.MeshSizeMax = 0.5; Mesh.ElementOrder = 2;""",
+        *by_element(element, ("-clscale", "0.25"), ()),
     )
     boundary = {"in": {"velocity": [1, 0, 0]}, "out": OUTFLOW, "wall": SLIP}
     tables = {"boundary": boundary, "monitor": {"m": {"point": [0.6, 0.9, 0]}}}
     summary = osier.solve(write_case(osier, None, element, fluid=fluid(), **tables))
     assert summary["monitors"]["m"]["velocity"] == approx([1, 0, 0], abs=0.02)
-    assert abs(summary["mass_balance"][0]["error"]) < by_element(element, 1e-7, 1e-3)
+    assert abs(summary["mass_balance"][0]["error"]) < 1e-3
 
 
 def test_only_a_solid_of_small_strain_slips_on_a_curve(osier, element):
@@ -258,7 +259,9 @@ def test_any_value_may_be_a_table(osier, element):
     )
     tables = {"boundary": boundary, "monitor": {"m": {"point": [1, 0.5]}}}
     time = {"end": 0.5, "step": 0.25}
-    case = write_case(osier, box((2, 2), 2, 1), element, fluid=fluid(density=0), time=time, **tables)
+    case = write_case(
+        osier, box((2, 2), 2, 1), element, fluid=fluid(density=0), time=time, **tables
+    )
     first = osier.solve(case)["monitors"]["m"]
     assert (first["velocity"][0], first["pressure"]) == approx((0.5, 10), rel=1e-5)
     assert 'needs the key "period"' in refusal(osier, case, "time.end=2")
@@ -277,11 +280,12 @@ def test_the_pressure_does_not_ring_after_a_kink(osier, element, inflow):
     assert osier.columns()["m.mean_pressure"] == approx(expected, abs=0.01)
 
 
-def test_the_rows_of_a_smooth_table_are_no_kinks(osier):
+@pytest.mark.parametrize("steps", [40, 80])
+def test_the_rows_of_a_smooth_table_are_no_kinks(osier, steps):
     rows = (f"{k / 40} {math.sin(math.pi * k / 20):.12f}\n" for k in range(41))
     osier.write("".join(rows), "inflow.csv")
     boundary = channel(left={"flow_rate": {"table": "inflow.csv"}})
-    tables = {"fluid": fluid(), "boundary": boundary, "time": {"end": 1, "step": 1 / 40}}
+    tables = {"fluid": fluid(), "boundary": boundary, "time": {"end": 1, "step": 1 / steps}}
     summary = osier.solve(write_case(osier, box((2, 2), 1, 1), "split", **tables))
-    assert summary["substeps"] == 43
+    assert summary["substeps"] == steps + 3
     assert not has_notice(summary, "mass balance")

@@ -106,7 +106,10 @@ def test_water_stays_at_rest_around_a_post_that_it_squeezes(osier, element):
     mesh = box((6, 4), 1.5, 1, region=lambda x, y: "post" if 0.4 < x < 0.7 and y < 0.5 else "body")
     boundary = {"left": WALL, "right": WALL, "bottom": WALL, "top": {"pressure": 0}}
     tables = {"solid": solid(region="post", model="neo-hookean", youngs_modulus=1e7)}
-    tables |= {"boundary": boundary, "monitor": {"m": {"point": [0.25, 0]}, "u": {"point": [1, 0.7]}}}
+    tables |= {
+        "boundary": boundary,
+        "monitor": {"m": {"point": [0.25, 0]}, "u": {"point": [1, 0.7]}},
+    }
     case = write_case(osier, mesh, element, fluid={**WATER, "gravity": [0, -9.81]}, **tables)
     summary = osier.solve(case)
     assert summary["newton_iterations"] <= 5

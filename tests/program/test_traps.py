@@ -132,7 +132,9 @@ def test_only_a_flow_that_the_mesh_misses_is_called_too_coarse(osier, element):
     tables = {"fluid": fluid(viscosity=1e-4), "time": {"end": 0.2, "step": 0.05}}
     case = duct(osier, element, mesh, boundary=channel(interface=WALL), **tables)
     assert has_notice(osier.solve(case), "too coarse", "mesh.refine")
-    plug = duct(osier, element, box((6, 4), 3, 1), boundary=channel(top=SLIP, bottom=SLIP), **tables)
+    plug = duct(
+        osier, element, box((6, 4), 3, 1), boundary=channel(top=SLIP, bottom=SLIP), **tables
+    )
     assert osier.solve(plug)["notices"] == []
 
 

@@ -14,7 +14,10 @@ class Jacobian
     const auto& [box, model, poisson_ratio, in_time, geometry] = GetParam();
     Problem problem = layered_channel(box, model, poisson_ratio);
     problem.geometry = geometry;
-    if (geometry == Geometry::axisymmetric) problem.boundaries[2].type = Boundary::Type::slip;
+    if (geometry == Geometry::axisymmetric) {
+      problem.boundaries[2].type = Boundary::Type::slip;
+      problem.boundaries[0].displacement = {[](const Point&, double) { return 0.0; }, nullptr};
+    }
     if (!in_time) return problem;
     problem.time = TimeSettings{1, 0.1};
     problem.mesh_motion = {true, MeshMotionSettings::Stiffening::distance};
