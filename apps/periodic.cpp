@@ -15,9 +15,9 @@ constexpr double mismatch_allowed = 0.15;
 constexpr double least_variation = 1e-6;
 constexpr size_t least_steps_in_period = 6;
 
-class Signal {
+class Samples {
  public:
-  Signal(const std::vector<double>& times, const std::vector<double>& values)
+  Samples(const std::vector<double>& times, const std::vector<double>& values)
       : times_(times), values_(values) {}
 
   std::optional<double> period() const {
@@ -92,7 +92,7 @@ class Signal {
 std::vector<Oscillation> find_oscillations(const MonitorTable& table) {
   std::vector<std::pair<size_t, double>> periods;
   for (size_t i = 0; i < table.names().size(); ++i) {
-    if (const auto period = Signal(table.times(), table.column(i)).period()) {
+    if (const auto period = Samples(table.times(), table.column(i)).period()) {
       periods.emplace_back(i, *period);
     }
   }
@@ -103,7 +103,7 @@ std::vector<Oscillation> find_oscillations(const MonitorTable& table) {
     for (const auto& other : periods) {
       if (other.second < 2.1 * period) window = std::max(window, other.second);
     }
-    const auto [low, high] = Signal(table.times(), table.column(i)).range(window);
+    const auto [low, high] = Samples(table.times(), table.column(i)).range(window);
     found.push_back({table.names()[i], (low + high) / 2, (high - low) / 2, 1 / period});
   }
   return found;

@@ -171,7 +171,7 @@ def solve(seed: int, root: Path, patience: float) -> Outcome:
     (folder / "mesh.geo").write_text(case.geometry)
     (folder / "case.toml").write_text(case.text)
     run_quietly(["gmsh", "-3", folder / "mesh.geo", "-o", folder / "mesh.msh"])
-    command = [PROGRAM, "run", folder / "case.toml", "-q", "--overwrite", "-o", folder / "out"]
+    command = [str(PROGRAM), "run", f"{folder}/case.toml", "--overwrite", "-o", f"{folder}/out"]
     try:
         result = subprocess.run(
             command,

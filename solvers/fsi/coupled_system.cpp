@@ -37,7 +37,7 @@ void add_on_solid(const Level& level, const Vector& y, double a, const Vector& x
 }  // namespace
 
 CoupledSystem::CoupledSystem(const Level& level, AddedTerm* term)
-    : level_(level), inlets_(level), outlets_(level), chambers_(level), term_(term) {
+    : level_(level), inlets_(level), outlets_(level), chambers_(level), rest_(level), term_(term) {
   const Problem& problem = level.domain.problem;
   equations_.fields = level.fields;
   equations_.mesh_motion = level.mesh_motion;

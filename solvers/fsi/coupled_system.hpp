@@ -34,7 +34,9 @@ class CoupledSystem final : public NonlinearSystem {
   void set_load(double load) override { equations_.load = load; }
   void set_state(const Vector& x) override;
   State whole_state(const Vector& x) const override;
-  Vector rest_state() const override { return rest_pressure(level_, stage_.time); }
+  void add_rest_state(const Vector& x, const std::vector<WeightedTime>& terms) const override {
+    rest_.add_to(x, terms);
+  }
 
   Vector boundary_defect() const override;
   bool boundary_values_move() const override { return !inlets_.empty(); }
@@ -88,6 +90,7 @@ class CoupledSystem final : public NonlinearSystem {
   Inlets inlets_;
   Outlets outlets_;
   Chambers chambers_;
+  RestPressure rest_;
   AddedTerm* term_;
 };
 

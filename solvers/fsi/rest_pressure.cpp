@@ -1,70 +1,83 @@
 #include "solvers/fsi/rest_pressure.hpp"
 
+#include <algorithm>
+
 #include "core/mesh/cell_map.hpp"
 
 namespace osier {
-namespace {
 
-struct Hydrostatic {
-  Point place{};
-  std::optional<double> pressure;
-  Point gradient{};
-
-  double at(const Point& position) const {
-    return pressure.value_or(0) + dot(gradient, position - place);
-  }
-};
-
-std::vector<Hydrostatic> find_levels(const Domain& domain, double time) {
-  const Mesh& mesh = domain.mesh;
-  std::vector<Hydrostatic> bodies;
-  for (const int cell : domain.bodies.fluids) {
-    const FluidRegion& fluid = domain.problem.fluid.value();
-    const Point centre = mesh.centre(cell);
-    bodies.push_back({centre, std::nullopt, fluid.density * evaluate(fluid.gravity, centre, time)});
-  }
+RestPressure::RestPressure(const Level& level) : level_(level) {
+  const Domain& domain = level.domain;
+  for (const int cell : domain.bodies.fluids) centres_.push_back(domain.mesh.centre(cell));
   domain.for_each_face([&](int cell, int face) {
     const FaceCondition& condition = domain.conditions[cell][face];
     if (!condition.is_open() || !domain.is_fluid(cell)) return;
-    const Boundary& entry = *condition.boundary;
-    const Point place = mesh.face_centre(cell, face);
-    double pressure = entry.pressure ? entry.pressure(place, time) : 0;
-    if (entry.outlet && domain.problem.time) pressure += entry.outlet->initial_pressure;
-    if (entry.outlet && !domain.problem.time && entry.outlet->distal_pressure)
-      pressure += entry.outlet->distal_pressure({}, time);
-    Hydrostatic& body = bodies[domain.bodies.fluid_of[cell]];
-    if (!body.pressure || std::abs(pressure) < std::abs(*body.pressure))
-      body = {place, pressure, body.gradient};
+    openings_.push_back(
+        {condition.boundary, domain.mesh.face_centre(cell, face), domain.bodies.fluid_of[cell]});
   });
+}
+
+std::vector<RestPressure::Hydrostatic> RestPressure::at(double time) const {
+  const Problem& problem = level_.domain.problem;
+  std::vector<Hydrostatic> bodies;
+  for (const Point& centre : centres_) {
+    const FluidRegion& fluid = problem.fluid.value();
+    bodies.push_back({0, fluid.density * evaluate(fluid.gravity, centre, time)});
+  }
+  std::vector<double> least(bodies.size(), HUGE_VAL);
+  for (const auto& [entry, place, body] : openings_) {
+    double pressure = entry->pressure ? entry->pressure(place, time) : 0;
+    if (const auto& outlet = entry->outlet; outlet && problem.time) {
+      pressure += outlet->initial_pressure;
+    } else if (outlet && outlet->distal_pressure) {
+      pressure += outlet->distal_pressure({}, time);
+    }
+    if (std::abs(pressure) >= least[body]) continue;
+    least[body] = std::abs(pressure);
+    bodies[body].pressure = pressure + dot(bodies[body].gradient, centres_[body] - place);
+  }
   return bodies;
 }
 
-}  // namespace
-
-Vector rest_pressure(const Level& level, double time) {
-  const LocalMesh& mesh = level.mesh();
-  const std::vector<Hydrostatic> bodies = find_levels(level.domain, time);
-  std::vector<double> values(level.space.layout().pressures);
+void RestPressure::add_to(const Vector& state, const std::vector<WeightedTime>& terms) const {
+  std::vector<Hydrostatic> sums(centres_.size());
+  for (const auto& [weight, time] : terms) {
+    const std::vector<Hydrostatic> bodies = at(time);
+    for (size_t i = 0; i < sums.size(); ++i) {
+      sums[i] = {sums[i].pressure + weight * bodies[i].pressure,
+                 sums[i].gradient + weight * bodies[i].gradient};
+    }
+  }
+  const auto is_zero = [](const Hydrostatic& sum) {
+    return sum.pressure == 0 && norm(sum.gradient) == 0;
+  };
+  if (std::all_of(sums.begin(), sums.end(), is_zero)) return;
+  const LocalMesh& mesh = level_.mesh();
+  std::vector<double> values(level_.space.layout().pressures);
   for (int cell = 0; cell < mesh.cells(); ++cell) {
-    if (!level.material(cell).is_fluid()) continue;
-    const Hydrostatic& body = bodies[level.domain.bodies.fluid_of[mesh.coarse_cell(cell)]];
-    const auto value = [&](int k) -> double& { return values[level.space.pressure_of(cell, k)]; };
+    const int body = level_.domain.bodies.fluid_of[mesh.coarse_cell(cell)];
+    if (body < 0) continue;
+    const Hydrostatic& sum = sums[body];
+    const auto pressure_at = [&](const Point& point) {
+      return sum.pressure + dot(sum.gradient, point - centres_[body]);
+    };
+    const auto value = [&](int k) -> double& { return values[level_.space.pressure_of(cell, k)]; };
     if (mesh.is_native()) {
       for (int k = 0; k < mesh.reference(cell).vertices; ++k)
-        value(k) = body.at(mesh.points[mesh.nodes_of(cell)[k]]);
+        value(k) = pressure_at(mesh.points[mesh.nodes_of(cell)[k]]);
       continue;
     }
-    value(0) = body.at(mesh.centre(cell));
-    if (norm(body.gradient) == 0) continue;
+    value(0) = pressure_at(mesh.centre(cell));
+    if (norm(sum.gradient) == 0) continue;
     const Point slopes =
-        dot(body.gradient, CellMap(mesh, cell).jacobian(mesh.reference(cell).at_centre));
+        dot(sum.gradient, CellMap(mesh, cell).jacobian(mesh.reference(cell).at_centre));
     for (int axis = 0; axis < mesh.dim; ++axis) value(axis + 1) = slopes[axis];
   }
-  Vector state = level.make_vector("osier::system::rest");
-  upload(values, level.space.pressure(state));
-  level.space.keep_owned(level.fields, state);
-  level.sealed.remove_mean_pressure(state);
-  return state;
+  const Vector change = level_.make_vector("osier::system::rest");
+  upload(values, level_.space.pressure(change));
+  level_.space.keep_owned(level_.fields, change);
+  level_.sealed.remove_mean_pressure(change);
+  add(state, 1, change);
 }
 
 }  // namespace osier

@@ -1,12 +1,39 @@
 #pragma once
 
+#include <vector>
+
 #include "solvers/fsi/level.hpp"
+#include "solvers/nonlinear/stage.hpp"
 
 namespace osier {
 
-/// A state with nothing but the pressure of a fluid at rest: in each body the least in size of
-/// those on its open faces, and from there on hydrostatic. A solve that had to find a large such
-/// pressure would stir the fluid with every error in it. Collective.
-Vector rest_pressure(const Level& level, double time);
+/// The pressure of a fluid at rest: in each body the least in size of those on its open faces, and
+/// from there on hydrostatic. A solve that had to find a large such pressure would stir the fluid
+/// with every error in it.
+class RestPressure {
+ public:
+  explicit RestPressure(const Level& level);
+
+  /// Adds to a state a weighted sum of it at several times. Collective.
+  void add_to(const Vector& state, const std::vector<WeightedTime>& terms) const;
+
+ private:
+  struct Opening {
+    const Boundary* entry;
+    Point place;
+    int body;
+  };
+  struct Hydrostatic {
+    /// At the centre of the body's first cell.
+    double pressure = 0;
+    Point gradient{};
+  };
+
+  std::vector<Hydrostatic> at(double time) const;
+
+  const Level& level_;
+  std::vector<Point> centres_;
+  std::vector<Opening> openings_;
+};
 
 }  // namespace osier

@@ -25,15 +25,21 @@ State weighted_sum(const std::vector<WeightedState>& terms) {
   return sum;
 }
 
-Vector extrapolate(const TimeLevels& levels, size_t count, double time) {
-  count = std::min(count, levels.size());
-  Vector sum = zeros<double>("osier::time::state", levels.front().value.fields.size());
-  for (size_t i = 0; i < count; ++i) {
-    double weight = 1;
-    for (size_t j = 0; j < count; ++j) {
-      if (j != i) weight *= (time - levels[j].time) / (levels[i].time - levels[j].time);
+std::vector<double> extrapolation_weights(const TimeLevels& levels, size_t count, double time) {
+  std::vector<double> weights(std::min(count, levels.size()), 1);
+  for (size_t i = 0; i < weights.size(); ++i) {
+    for (size_t j = 0; j < weights.size(); ++j) {
+      if (j != i) weights[i] *= (time - levels[j].time) / (levels[i].time - levels[j].time);
     }
-    if (weight != 0) add(sum, weight, levels[i].value.fields);
+  }
+  return weights;
+}
+
+Vector extrapolate(const TimeLevels& levels, size_t count, double time) {
+  const std::vector<double> weights = extrapolation_weights(levels, count, time);
+  Vector sum = zeros<double>("osier::time::state", levels.front().value.fields.size());
+  for (size_t i = 0; i < weights.size(); ++i) {
+    if (weights[i] != 0) add(sum, weights[i], levels[i].value.fields);
   }
   return sum;
 }

@@ -53,6 +53,9 @@ struct WeightedState {
 
 State weighted_sum(const std::vector<WeightedState>& terms);
 
+/// Those of the levels in `extrapolate`.
+std::vector<double> extrapolation_weights(const TimeLevels& levels, size_t count, double time);
+
 /// The polynomial through the first `count` levels, or through all if there are fewer.
 Vector extrapolate(const TimeLevels& levels, size_t count, double time);
 

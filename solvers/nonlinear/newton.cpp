@@ -22,10 +22,11 @@ constexpr double loosest_if_rough = 1e-4;
 constexpr int crawling_iterations = 100;
 constexpr double crawling_pace = 15;
 /// After a larger relative step a steady solve may be far from any solution. A smaller load is then
-/// a better remedy than a costlier preconditioner.
+/// a better remedy than a costlier preconditioner, unless that has been tried in vain.
 constexpr double leap = 0.5;
+constexpr int failures_before_doubt = 2;
 
-/// From below this error Newton's method converges fast, so only rounding can keep a full step from
+/// From below this error Newton's method converges fast, so only rounding can keep full steps from
 /// halving the residual.
 constexpr double largest_rounding_error = 1e-5;
 
@@ -86,7 +87,8 @@ LinearSystem Newton::weighted_system() {
 }
 
 bool Newton::strengthen(Need need, const std::string& reason) {
-  const auto remedy = has_leapt_ ? std::nullopt : preconditioner_.strengthen(need);
+  if (has_leapt_ && failures_ < failures_before_doubt) return false;
+  const auto remedy = preconditioner_.strengthen(need);
   if (remedy) observer_.notice(reason + "; " + *remedy);
   return remedy.has_value();
 }
@@ -125,6 +127,7 @@ void Newton::solve(const Vector& x, double tolerance) {
     }
   } catch (const Error&) {
     reuse_.forget();
+    ++failures_;
     throw;
   }
   reuse_.step_took(static_cast<int>(counts_.linear - before));
@@ -137,11 +140,12 @@ void Newton::iterate(const Vector& x, double tolerance) {
   PerField errors = estimate_errors();
   const bool is_gauged = preconditioner_.gauges_errors();
   int rises_left = rises_allowed;
+  int stuck_steps = 0;
   double change_before = 0;
   for (int iteration = 1; residual_norm_ > 0; ++iteration) {
     const double goal = settings_.linear_tolerance.value_or(
         std::min({forcing_term(largest(errors), tolerance), is_gauged ? 1 : loosest_if_rough,
-                  loosest_residual_ / residual_norm_}));
+                  std::max(loosest_residual_ / residual_norm_, 1e-12)}));
     const LinearResult linear = despite_breakdowns([&](bool is_retry) {
       if (is_retry) start_linear_solve();
       return solve_linear(goal, std::max(goal, useful_reduction));
@@ -168,7 +172,10 @@ void Newton::iterate(const Vector& x, double tolerance) {
     if (largest(errors) <= tolerance && length == 1) return;
     const bool is_stuck =
         linear.reduction <= goal && length == 1 && residual_norm_ > residual_before / 2;
-    if (is_stuck && std::max(largest(errors), largest(change)) <= largest_rounding_error) return;
+    stuck_steps = is_stuck && std::max(largest(errors), largest(change)) <= largest_rounding_error
+                      ? stuck_steps + 1
+                      : 0;
+    if (stuck_steps == 2) return;
     if (iteration >= settings_.max_newton_iterations) {
       throw solver_error(fmt::format("after {} Newton steps the {} still has an error of {:.1e}",
                                      iteration, worst_field(errors), largest(errors)));

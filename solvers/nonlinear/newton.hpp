@@ -86,6 +86,7 @@ class Newton {
   /// Whether that update was in this solve, and near the present state.
   bool is_fresh_ = false;
   bool has_leapt_ = false;
+  int failures_ = 0;
   PreconditionerReuse reuse_;
 };
 

@@ -70,11 +70,17 @@ SchemeStep::SchemeStep(const TimeSettings& settings, const History& history, dou
 
 Vector SchemeStep::predict(const NonlinearSystem& system) const {
   const TimeLevels& stages = history_.stages;
-  if (stages.size() < 2) return clone("osier::time::guess", history_.state.fields);
+  if (stages.size() < 2) {
+    Vector guess = clone("osier::time::guess", history_.state.fields);
+    system.add_rest_state(
+        guess, {{1, stage_.time}, {-1, stages.empty() ? history_.time : stages[0].time}});
+    return guess;
+  }
   // The order rises for as long as its terms shrink, which they do where the motion is resolved.
   Vector guess = extrapolate(stages, 1, stage_.time);
   double before = norm(system.ranks(), system.block(FieldBlock::velocity, guess));
-  for (size_t count = 2; count <= stages.size(); ++count) {
+  size_t count = 2;
+  for (; count <= stages.size(); ++count) {
     const Vector higher = extrapolate(stages, count, stage_.time);
     const Vector term = clone("osier::time::term", system.block(FieldBlock::velocity, higher));
     add(term, -1, system.block(FieldBlock::velocity, guess));
@@ -83,6 +89,12 @@ Vector SchemeStep::predict(const NonlinearSystem& system) const {
     guess = higher;
     before = size;
   }
+  // What is known of the new pressure need not be guessed.
+  std::vector<WeightedTime> known;
+  const std::vector<double> weights = extrapolation_weights(stages, count - 1, stage_.time);
+  for (size_t i = 0; i < weights.size(); ++i)
+    known.insert(known.end(), {{weights[i], stage_.time}, {-weights[i], stages[i].time}});
+  system.add_rest_state(guess, known);
   return guess;
 }
 

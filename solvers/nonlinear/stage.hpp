@@ -19,6 +19,11 @@ struct State {
   Vector subscales{};
 };
 
+struct WeightedTime {
+  double weight;
+  double time;
+};
+
 /// The point within a time step where the equations are solved; see CoupledEquations. The defaults
 /// are a steady solve.
 struct Stage {

@@ -28,14 +28,14 @@ Vector SteadySolver::solve(const std::optional<Vector>& guess, double tolerance)
   constexpr double smallest_increment = 1.0 / 1024;
   constexpr int easy_iterations = 4;
   Vector x = system_.make_vector("osier::steady::state");
-  const Vector rest = system_.rest_state();
+
   double increment = guess ? 0.25 : 1;
   while (load_ < 1) {
     increment = std::min(increment, 1 - load_);
     const double load = increment < 1 - load_ ? load_ + increment : 1;
     if (increment < 1) observer_.notice(fmt::format("load {:.4g} %", 100 * load));
     const Vector trial = clone("osier::steady::state", x);
-    add(trial, load - load_, rest);
+    system_.add_rest_state(trial, {{load - load_, system_.stage().time}});
     const std::int64_t before = newton_.counts().newton;
     const auto failure =
         attempt(trial, load, load < 1 ? std::max(tolerance, guess_tolerance) : tolerance);

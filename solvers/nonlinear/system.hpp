@@ -35,8 +35,9 @@ class NonlinearSystem {
   virtual void set_state(const Vector& x) = 0;
   /// With what follows from x, which must be the last state that was set.
   virtual State whole_state(const Vector& x) const = 0;
-  /// What the full load would be balanced by if nothing moved, as far as that is plain to see.
-  virtual Vector rest_state() const = 0;
+  /// Adds what would balance the full load if nothing moved, as far as that is plain to see, in a
+  /// weighted sum over times. It is for first guesses.
+  virtual void add_rest_state(const Vector& x, const std::vector<WeightedTime>& terms) const = 0;
 
   /// The change that makes the state meet the relations that have no rows.
   virtual Vector boundary_defect() const = 0;

@@ -15,7 +15,7 @@ struct Reading {
 
 /// The account of one connected body of fluid.
 struct BodyBalance {
-  /// In it.
+  /// One that lies in it.
   std::vector<double> point;
   /// Deformed, and its gain since the start.
   double volume;

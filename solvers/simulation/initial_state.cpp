@@ -52,7 +52,7 @@ State initial_state(const Level& level) {
   for (const Boundary& entry : problem.boundaries) {
     if (entry.outlet) state.outlets.push_back(entry.outlet->initial_pressure);
   }
-  add(state.fields, 1, rest_pressure(level, 0));
+  RestPressure(level).add_to(state.fields, {{1, 0}});
   level.ties.spread(level.fields, state.fields);
   if (!move_walls(level, state.fields) && initial.displacement.empty()) return state;
 

@@ -14,7 +14,6 @@
 #include "solvers/simulation/traps.hpp"
 
 namespace osier {
-
 namespace {
 
 /// Beyond it a flow may need stabilising.
@@ -116,7 +115,6 @@ void Simulation::Parts::advance() try {
       observer.notice(remedies.change_mesh_motion() +
                       ". The mesh moves to its new place within a step, which disturbs the flow; "
                       "set these keys to have them from the start");
-
       // A short step would make the mesh too fast.
       history.next_length = problem.time->step;
     } else {
@@ -154,7 +152,6 @@ void Simulation::Parts::solve_steady() {
       if (has_tangled && remedies.can_change_mesh_motion()) {
         observer.notice(
             fmt::format("{} Starting again: {}", error.what(), remedies.change_mesh_motion()));
-
       } else if (remedies.can_stabilize(system->level(), last_good,
                                         coarse_peclet * system->equations().load)) {
         observer.notice(fmt::format("{} Starting again: {}", error.what(), remedies.stabilize()));

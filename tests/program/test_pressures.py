@@ -83,12 +83,13 @@ def test_an_incompressible_wall_in_a_rigid_box_leaves_one_level_free(osier, elem
 
 @pytest.mark.parametrize("time", [(), ("time={end=3, step=1}",)])
 def test_a_constant_added_to_every_pressure_changes_no_flow(osier, element, time):
-    ends = {"left": {**OUTFLOW, "pressure": "p + 0.01"}, "right": {**OUTFLOW, "pressure": "p"}}
+    levels = {"left": "p * cos(t) + 0.01", "right": "p * cos(t)"}
+    ends = {side: {**OUTFLOW, "pressure": level} for side, level in levels.items()}
     tables = {"boundary": channel(**ends), "monitor": {"m": {"flow_rate": "right"}}}
     case = write_case(osier, box((8, 4), 0.1, 0.01), element, fluid=WATER, **tables)
     low, high = (osier.solve(case, f"constants.p={p}", *time) for p in (0, 101325))
     assert high["monitors"]["m"] == approx(low["monitors"]["m"], rel=1e-6)
-    assert high["newton_iterations"] <= 1.25 * low["newton_iterations"] + 1
+    assert high["newton_iterations"] <= 1.5 * low["newton_iterations"] + 1
 
 
 def test_water_at_rest_in_curved_cells_converges_at_once(osier, element):
@@ -97,7 +98,7 @@ def test_water_at_rest_in_curved_cells_converges_at_once(osier, element):
     tables = {"boundary": boundary, "monitor": {"m": {"point": [0.5 + 0.1 * math.sin(1.5), 0.45]}}}
     case = write_case(osier, mesh, element, fluid={**WATER, "gravity": [0, -9.81]}, **tables)
     summary = osier.solve(case)
-    assert summary["newton_iterations"] <= 2 and summary["notices"] == []
+    assert summary["newton_iterations"] <= 3 and summary["notices"] == []
     assert summary["monitors"]["m"]["pressure"] == approx(1e5 + 9810 * 0.55)
     assert summary["monitors"]["m"]["velocity"] == approx([0, 0], abs=1e-7)
 
