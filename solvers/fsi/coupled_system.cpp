@@ -132,7 +132,9 @@ void CoupledSystem::residual(const Vector& r) const {
   outlets_.add_residual(equations_, r);
   if (term_ != nullptr) term_->add_residual(r);
   level_.space.add_to_owners(level_.fields, r);
-  keep_equation_rows(r);
+  // What rounding leaves of the reactions can outweigh a small residual. No correction could remove
+  // it, and a Krylov method that tried would break the constraints.
+  for (int pass = 0; pass < 2; ++pass) keep_equation_rows(r);
   chambers_.add_rows(chambers_.rows(equations_), r);
 }
 

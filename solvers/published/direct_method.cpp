@@ -18,6 +18,7 @@ void DirectMethod::update() {
 
 void DirectMethod::apply(const Vector& r, const Vector& z) {
   solver_->solve(r, z);
+  level_->boundary.momentum_rows.project(z);
   level_->ties.spread(level_->fields, z);
   system_->expand_solid_motion(z, time_scale_);
 }

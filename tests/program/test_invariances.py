@@ -197,7 +197,8 @@ def assert_same(found, expected, change):
         assert found[key] == approx(value, abs=1e-6 * scale), (change, key)
 
 
-@pytest.mark.parametrize("seed", range(CASES))
+# The last two bring the residual on an oblique slip plane down to rounding.
+@pytest.mark.parametrize("seed", sorted({*range(CASES), 80, 283}))
 def test_the_answer_does_not_depend_on_how_a_case_is_written(osier, seed):
     case = RandomCase(seed)
     first = case.solve(osier, case.plain())
