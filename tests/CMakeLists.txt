@@ -14,7 +14,7 @@ target_link_libraries(osier_tests PRIVATE osier_solvers osier::hypre Kokkos::kok
 # The tests' own code is not hot, and builds in half the time this way.
 target_compile_options(osier_tests PRIVATE -O1)
 add_test(NAME library COMMAND osier_tests --gtest_brief=1 --gtest_filter=-*Teams*:ArrayGuard*)
-set_tests_properties(library PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 COST 2)
+set_tests_properties(library PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 COST 100)
 add_test(NAME teams COMMAND osier_tests --gtest_brief=1 --gtest_filter=*Teams*)
 set_tests_properties(teams PROPERTIES ENVIRONMENT OMP_NUM_THREADS=2 PROCESSORS 2
                                      SKIP_REGULAR_EXPRESSION "SKIPPED")
@@ -45,16 +45,16 @@ function(add_program_test name topic)
     "OSIER_PROGRAM=$<TARGET_FILE:osier>;OSIER_MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endfunction()
 
-foreach(topic IN ITEMS fine_meshes gmsh_meshes immersed examples parallel restart transient vascular
+foreach(topic IN ITEMS fine_meshes gmsh_meshes immersed examples parallel transient vascular
                        closed_forms failures output units saved_files limits newcomer report
                        gpu_rules installed geometries traps remedies)
   add_program_test(${topic} ${topic})
 endforeach()
-foreach(topic IN ITEMS methods immersed_runs native conditions pressures invariances)
+foreach(topic IN ITEMS methods immersed_runs native restart conditions pressures invariances)
   add_program_test(${topic} ${topic} -k "not on_ranks")
   add_program_test(${topic}_on_ranks ${topic} -k on_ranks)
 endforeach()
 # Ranks that wait for each other crawl beside a busy process.
-set_tests_properties(parallel restart gpu_rules installed methods_on_ranks immersed_runs_on_ranks
+set_tests_properties(parallel restart_on_ranks gpu_rules installed methods_on_ranks immersed_runs_on_ranks
                      native_on_ranks conditions_on_ranks pressures_on_ranks invariances_on_ranks
                      PROPERTIES PROCESSORS 3)

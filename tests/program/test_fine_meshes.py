@@ -14,7 +14,7 @@ FIXED = "solver.linear_tolerance=1e-6"
     ("case", "settings", "ranks"),
     [
         ("fsi1", [], 1),
-        ("fsi1_incompressible", [], 3),
+        ("fsi1_incompressible", [], 2),
         ("fsi1", ["time={end=0.1, step=0.1}", "solid.gravity=[0, -2]", "solver.tolerance=1e-5"], 1),
     ],
 )

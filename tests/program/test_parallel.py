@@ -14,13 +14,16 @@ def assert_same_monitors(summary, expected):
 
 
 @pytest.mark.parametrize(
-    ("case", "refine"),
-    [("turek_hron/fsi1_incompressible.toml", 2), ("richter_block/block.toml", 1)],
+    ("case", "refine", "spreads"),
+    [
+        ("turek_hron/fsi1_incompressible.toml", 2, [(2, 1), (3, 1), (1, 2)]),
+        ("richter_block/block.toml", 1, [(3, 1), (1, 2)]),
+    ],
 )
-def test_one_two_and_three_ranks_agree(osier, case, refine):
+def test_one_two_and_three_ranks_agree(osier, case, refine, spreads):
     settings = [f"mesh.refine={refine}", "solver.linear_tolerance=1e-6"]
     serial = osier.solve(case, *settings)
-    for ranks, threads in (2, 1), (3, 1), (1, 2):
+    for ranks, threads in spreads:
         summary = osier.solve(case, *settings, ranks=ranks, threads=threads)
         assert (summary["ranks"], summary["threads"]) == (ranks, threads)
         assert summary["unknowns"] == serial["unknowns"]

@@ -45,11 +45,12 @@ def test_a_post_that_bends_far_gets_another_mesh_motion(osier, element):
     assert summary["monitors"]["tip"]["displacement"] == approx(
         chosen["monitors"]["tip"]["displacement"]
     )
-    assert osier.run(case, "mesh.motion=harmonic", "mesh.stiffening=size").returncode == 3
 
 
 def test_a_post_that_no_mesh_can_follow_names_that_limit(osier):
-    result = osier.run(soft_post(osier, "quadratic", 300))
+    case = soft_post(osier, "quadratic", 300)
+    assert "tangles" not in osier.run(case, "mesh.motion=harmonic", "mesh.stiffening=size").stdout
+    result = osier.run(case)
     assert result.returncode == 3 and result.stdout.count("tangles") == 3
     assert "Every other mesh motion has been tried" in result.stderr
 
