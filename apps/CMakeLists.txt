@@ -5,14 +5,9 @@ add_custom_target(osier_commit
           -P ${PROJECT_SOURCE_DIR}/cmake/WriteCommit.cmake
   BYPRODUCTS ${CMAKE_CURRENT_BINARY_DIR}/osier_commit.hpp)
 
-add_library(osier_apps STATIC
-  check.cpp console.cpp monitor_table.cpp output_folder.cpp periodic.cpp run.cpp signals.cpp
-  summary.cpp time_loop.cpp version.cpp
-  case/boundaries.cpp case/case.cpp case/case_text.cpp case/document.cpp case/formula.cpp
-  case/immersed.cpp case/materials.cpp case/mesh.cpp case/monitors.cpp case/quoting.cpp
-  case/section.cpp case/solver.cpp case/tables.cpp case/transient.cpp
-  report/html.cpp report/image.cpp report/page.cpp report/plot.cpp
-  survey/listing.cpp survey/roles.cpp survey/starter_case.cpp survey/survey.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(REMOVE_ITEM sources hypre_abort.cpp main.cpp library/library.cpp)
+add_library(osier_apps STATIC ${sources})
 add_dependencies(osier_apps osier_commit)
 target_include_directories(osier_apps PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(osier_apps

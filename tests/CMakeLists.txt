@@ -1,15 +1,8 @@
 find_package(GTest REQUIRED)
 
-add_executable(osier_tests
-  support/box.cpp support/main.cpp support/msh_writer.cpp
-  core/gmsh_test.cpp core/mesh_test.cpp core/reader_properties_test.cpp core/schedule_test.cpp
-  core/control_groups_test.cpp core/reference_cell_test.cpp core/waveform_test.cpp
-  kernels/lanes_test.cpp kernels/materials_test.cpp kernels/slot_plan_test.cpp
-  solvers/convergence_test.cpp solvers/fgmres_test.cpp solvers/invariance_test.cpp
-  solvers/jacobian_test.cpp solvers/teams_test.cpp solvers/time_test.cpp
-  solvers/unsteady_orders_test.cpp
-  solvers/hypre_abort_test.cpp ${PROJECT_SOURCE_DIR}/apps/hypre_abort.cpp
-  tools/guard_test.cpp)
+file(GLOB sources CONFIGURE_DEPENDS
+  support/*.cpp core/*_test.cpp kernels/*_test.cpp solvers/*_test.cpp tools/*_test.cpp)
+add_executable(osier_tests ${sources} ${PROJECT_SOURCE_DIR}/apps/hypre_abort.cpp)
 target_link_libraries(osier_tests PRIVATE osier_solvers osier::hypre Kokkos::kokkos GTest::gmock)
 # The tests' own code is not hot, and builds in half the time this way.
 target_compile_options(osier_tests PRIVATE -O1)
@@ -45,16 +38,19 @@ function(add_program_test name topic)
     "OSIER_PROGRAM=$<TARGET_FILE:osier>;OSIER_MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endfunction()
 
-foreach(topic IN ITEMS fine_meshes gmsh_meshes immersed examples parallel transient vascular
-                       closed_forms failures output units saved_files limits newcomer report
-                       gpu_rules installed geometries traps remedies)
-  add_program_test(${topic} ${topic})
+# Ranks that wait for each other crawl beside a busy process, so such tests run alone.
+file(GLOB modules CONFIGURE_DEPENDS program/test_*.py)
+foreach(module IN LISTS modules)
+  string(REGEX REPLACE ".*/test_(.*)\\.py" "\\1" topic ${module})
+  file(STRINGS ${module} on_ranks REGEX "^def test_.*on_ranks")
+  if(topic MATCHES "^(parallel|gpu_rules|installed)$")
+    add_program_test(${topic} ${topic})
+    set_tests_properties(${topic} PROPERTIES PROCESSORS 3)
+  elseif(on_ranks)
+    add_program_test(${topic} ${topic} -k "not on_ranks")
+    add_program_test(${topic}_on_ranks ${topic} -k on_ranks)
+    set_tests_properties(${topic}_on_ranks PROPERTIES PROCESSORS 3)
+  else()
+    add_program_test(${topic} ${topic})
+  endif()
 endforeach()
-foreach(topic IN ITEMS methods immersed_runs native restart conditions pressures invariances)
-  add_program_test(${topic} ${topic} -k "not on_ranks")
-  add_program_test(${topic}_on_ranks ${topic} -k on_ranks)
-endforeach()
-# Ranks that wait for each other crawl beside a busy process.
-set_tests_properties(parallel restart_on_ranks gpu_rules installed methods_on_ranks immersed_runs_on_ranks
-                     native_on_ranks conditions_on_ranks pressures_on_ranks invariances_on_ranks
-                     PROPERTIES PROCESSORS 3)

@@ -4,8 +4,7 @@
 
 #include <algorithm>
 
-#include "core/io/encoding.hpp"
-#include "core/limits.hpp"
+#include "apps/case/mesh_files.hpp"
 
 namespace osier {
 namespace {
@@ -33,8 +32,7 @@ void read_mesh_file(const Section& section, const std::vector<Section>& users,
   section.set_default("scale", 1.0);
   problem.origin = section.origin();
   problem.refine = section.integer("refine", 0, 15);
-  auto [name, content] = section.file("file", limits::mesh_file_bytes);
-  GmshFile file = parse_gmsh(to_utf8(std::move(content)), name);
+  MeshFile file = read_mesh_files(section);
   for (const Section& user : users) {
     const auto names = user.has("region") ? user.groups("region") : std::vector<std::string>();
     if (std::count(names.begin(), names.end(), "0") > 0) file.keep_group_zero(file.dimension());

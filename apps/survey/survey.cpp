@@ -4,6 +4,7 @@
 
 #include "core/io/encoding.hpp"
 #include "core/io/file.hpp"
+#include "core/io/gmsh.hpp"
 #include "core/limits.hpp"
 #include "core/mesh/cell_map.hpp"
 #include "core/text.hpp"
@@ -75,7 +76,7 @@ void survey_boundaries(MeshSurvey& survey) {
 }
 
 InputMesh load_mesh(const std::filesystem::path& path) {
-  GmshFile file = parse_gmsh(to_utf8(read_file(path, limits::mesh_file_bytes)), path.string());
+  MeshFile file = parse_gmsh(to_utf8(read_file(path, limits::mesh_file_bytes)), path.string());
   // Gmsh saves cells that are in no group only if it drops all groups.
   const int dim = file.dimension();
   const auto is_region = [&](const ElementBlock& block) {

@@ -74,7 +74,7 @@ class Parser {
     file_.name = name;
   }
 
-  GmshFile parse() && {
+  MeshFile parse() && {
     read_format();
     while (!in_.at_end()) {
       const std::string section(in_.word());
@@ -323,7 +323,7 @@ class Parser {
   }
 
   GmshScanner in_;
-  GmshFile file_;
+  MeshFile file_;
   bool version_4_ = false;
   NodeIndex node_index_;
   /// By dimension and tag.
@@ -345,7 +345,7 @@ std::string unpadded(std::string_view name) {
   return std::string(name.substr(first, name.find_last_not_of(" \t") + 1 - first));
 }
 
-GmshFile parse_gmsh(std::string_view content, const std::string& name) {
+MeshFile parse_gmsh(std::string_view content, const std::string& name) {
   if (const auto other = describe_foreign_format(content)) {
     throw input_error(fmt::format("{} is not a Gmsh mesh that Osier can read: {}", name, *other));
   }

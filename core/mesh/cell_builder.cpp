@@ -2,7 +2,7 @@
 
 namespace osier {
 
-CellBuilder::CellBuilder(const GmshFile& file, int dim, double scale, bool split)
+CellBuilder::CellBuilder(const MeshFile& file, int dim, double scale, bool split)
     : mesh{dim, {}, {}}, file_(file), scale_(scale), split_(split), valences_(file.valences()) {}
 
 Point CellBuilder::combine(const ElementShape::Weights& weights) const {

@@ -13,7 +13,7 @@ namespace osier {
 class CellBuilder {
  public:
   /// With `split` every element gives a cell for each of its vertices.
-  CellBuilder(const GmshFile& file, int dim, double scale, bool split);
+  CellBuilder(const MeshFile& file, int dim, double scale, bool split);
 
   /// An element that was added before gives the same cells again.
   CellRun add(const ElementType& type, const int* element);
@@ -30,7 +30,7 @@ class CellBuilder {
   int place(const ElementType& type, const ElementShape::Part& part, const int* element);
   Point combine(const ElementShape::Weights& weights) const;
 
-  const GmshFile& file_;
+  const MeshFile& file_;
   double scale_;
   bool split_;
   std::vector<int> valences_;

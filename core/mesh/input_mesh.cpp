@@ -16,7 +16,7 @@
 namespace osier {
 namespace {
 
-int mesh_dimension(const GmshFile& file) {
+int mesh_dimension(const MeshFile& file) {
   if (file.dimension() >= 2) return file.dimension();
   throw input_error(
       fmt::format("{}: the mesh has no 2D or 3D elements. Gmsh saves only those in a Physical "
@@ -24,7 +24,7 @@ int mesh_dimension(const GmshFile& file) {
                   file.name));
 }
 
-bool has_groups(const GmshFile& file, int dim) {
+bool has_groups(const MeshFile& file, int dim) {
   return std::any_of(file.blocks.begin(), file.blocks.end(), [&](const ElementBlock& block) {
     return block.type->dim == dim && !block.groups.empty();
   });
@@ -34,7 +34,7 @@ bool gives_cells(const ElementBlock& block, int dim, bool has_regions) {
   return block.type->dim == dim && (!has_regions || !block.groups.empty());
 }
 
-bool needs_splitting(const GmshFile& file, int dim) {
+bool needs_splitting(const MeshFile& file, int dim) {
   const bool has_regions = has_groups(file, dim);
   bool needed = false;
   for (const ElementBlock& block : file.blocks) {
@@ -55,7 +55,7 @@ bool needs_splitting(const GmshFile& file, int dim) {
 template <class Builder>
 class Reader {
  public:
-  Reader(const GmshFile& file, double scale, Builder& cells)
+  Reader(const MeshFile& file, double scale, Builder& cells)
       : file_(file),
         scale_(scale),
         dim_(cells.mesh.dim),
@@ -211,7 +211,7 @@ class Reader {
                                           dim_ == 2 ? "quadrilaterals" : "hexahedra"));
   }
 
-  const GmshFile& file_;
+  const MeshFile& file_;
   double scale_;
   int dim_;
   bool has_regions_;
@@ -224,7 +224,7 @@ class Reader {
 };
 
 /// The entities would take the groups' place, under numbers that mean something else.
-void check_groups_have_elements(const GmshFile& file) {
+void check_groups_have_elements(const MeshFile& file) {
   const auto is_grouped = [](const ElementBlock& block) { return !block.groups.empty(); };
   if (file.group_names.empty() || std::any_of(file.blocks.begin(), file.blocks.end(), is_grouped))
     return;
@@ -234,7 +234,7 @@ void check_groups_have_elements(const GmshFile& file) {
       file.name, printable(file.group_names.begin()->second)));
 }
 
-InputMesh read_split(const GmshFile& file, double scale) {
+InputMesh read_split(const MeshFile& file, double scale) {
   const int dim = mesh_dimension(file);
   CellBuilder cells(file, dim, scale, needs_splitting(file, dim));
   InputMesh input = Reader(file, scale, cells).read();
@@ -242,14 +242,14 @@ InputMesh read_split(const GmshFile& file, double scale) {
   return input;
 }
 
-InputMesh read_native(const GmshFile& file, double scale, Element element) {
+InputMesh read_native(const MeshFile& file, double scale, Element element) {
   NativeBuilder cells(file, mesh_dimension(file), scale, element);
   return Reader(file, scale, cells).read();
 }
 
 }  // namespace
 
-InputMesh make_input_mesh(const GmshFile& file, double scale, Element element,
+InputMesh make_input_mesh(const MeshFile& file, double scale, Element element,
                           bool will_be_refined) {
   check_groups_have_elements(file);
   InputMesh input = element == Element::split
@@ -263,14 +263,14 @@ InputMesh make_input_mesh(const GmshFile& file, double scale, Element element,
   return input;
 }
 
-bool has_pyramids(const GmshFile& file) {
+bool has_pyramids(const MeshFile& file) {
   const bool has_regions = has_groups(file, 3);
   return std::any_of(file.blocks.begin(), file.blocks.end(), [&](const ElementBlock& block) {
     return block.type->shape == Shape::pyramid && gives_cells(block, 3, has_regions);
   });
 }
 
-Element suited_element(const GmshFile& file) {
+Element suited_element(const MeshFile& file) {
   const int dim = mesh_dimension(file);
   const bool has_regions = has_groups(file, dim);
   bool only_cubes = true;

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/io/gmsh.hpp"
+#include "core/io/mesh_file.hpp"
 #include "core/mesh/mesh.hpp"
 
 namespace osier {
@@ -47,13 +47,13 @@ struct InputMesh {
 };
 
 /// `scale` multiplies the coordinates. A mesh that will be refined keeps the file's curves.
-InputMesh make_input_mesh(const GmshFile& file, double scale = 1, Element element = Element::split,
+InputMesh make_input_mesh(const MeshFile& file, double scale = 1, Element element = Element::split,
                           bool will_be_refined = false);
 
 /// Among those of its elements that give cells. They cannot be split.
-bool has_pyramids(const GmshFile& file);
+bool has_pyramids(const MeshFile& file);
 
 /// `split` if the file has only quadrilaterals or hexahedra, and else that of its cells' order.
-Element suited_element(const GmshFile& file);
+Element suited_element(const MeshFile& file);
 
 }  // namespace osier

@@ -2,7 +2,7 @@
 
 namespace osier {
 
-NativeBuilder::NativeBuilder(const GmshFile& file, int dim, double scale, Element element)
+NativeBuilder::NativeBuilder(const MeshFile& file, int dim, double scale, Element element)
     : mesh(empty_mesh(dim, element)), file_(file), scale_(scale), valences_(file.valences()) {}
 
 CellRun NativeBuilder::add(const ElementType& type, const int* element) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/gmsh.hpp"
+#include "core/io/mesh_file.hpp"
 #include "core/mesh/mesh.hpp"
 #include "core/mesh/part_index.hpp"
 
@@ -10,7 +10,7 @@ namespace osier {
 /// like a CellBuilder.
 class NativeBuilder {
  public:
-  NativeBuilder(const GmshFile& file, int dim, double scale, Element element);
+  NativeBuilder(const MeshFile& file, int dim, double scale, Element element);
 
   CellRun add(const ElementType& type, const int* element);
   void find_faces(const ElementType& type, const int* element, std::vector<int>& faces) const;
@@ -18,7 +18,7 @@ class NativeBuilder {
   Mesh mesh;
 
  private:
-  const GmshFile& file_;
+  const MeshFile& file_;
   double scale_;
   std::vector<int> valences_;
   PartIndex nodes_{valences_};

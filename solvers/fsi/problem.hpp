@@ -9,6 +9,9 @@
 
 #include "core/mesh/input_mesh.hpp"
 #include "core/mesh/snapping.hpp"
+#include "solvers/fsi/boundary.hpp"
+#include "solvers/fsi/monitor.hpp"
+#include "solvers/fsi/region.hpp"
 #include "solvers/nonlinear/solver_settings.hpp"
 
 // What to solve, as plain data. Each `origin` says where the user wrote the item, such as
@@ -16,124 +19,11 @@
 
 namespace osier {
 
-/// A function of undeformed position and time.
-using ScalarField = std::function<double(const Point&, double)>;
-/// One function for each axis, or none if the field is not given. A boundary's velocity or
-/// displacement has an empty one for a component that is free.
-using VectorField = std::vector<ScalarField>;
-
-inline Point evaluate(const VectorField& field, const Point& position, double time) {
-  Point value{};
-  for (size_t axis = 0; axis < field.size(); ++axis) {
-    if (field[axis]) value.entries[axis] = field[axis](position, time);
-  }
-  return value;
-}
-
-struct Region {
-  std::string origin;
-  /// Physical names or numbers.
-  std::vector<std::string> groups;
-  double density = 0;
-  /// Per unit mass.
-  VectorField gravity;
-};
-
-/// mu = mu_inf + (viscosity - mu_inf) (1 + (time shear_rate)^a)^((n - 1) / a)
-struct CarreauYasuda {
-  double infinite_shear_viscosity = 0;
-  double time = 0;
-  double n = 1;
-  double a = 2;
-};
-
-struct FluidRegion : Region {
-  /// Dynamic, and at rest.
-  double viscosity = 0;
-  CarreauYasuda thinning;
-  /// Adds SUPG where the mesh is too coarse for the flow.
-  bool stabilized = false;
-  /// Without it the equations are Stokes'.
-  bool convection = true;
-  /// Whether a solve that fails may set `stabilized`, and the outlets' `backflow`.
-  bool may_be_stabilized = false;
-};
-
-struct SolidRegion : Region {
-  /// One of `solid_models()` or, if it is immersed, of `immersed_models()`.
-  std::string model;
-  /// Also kappa of the linear law, and gamma of the exponential one.
-  double shear_modulus = 0;
-  /// 0.5 is exactly incompressible.
-  double poisson_ratio = 0;
-  /// Mooney-Rivlin's second constant, or the exponential law's eta.
-  double c2 = 0;
-};
-
-std::vector<std::string> solid_models();
-std::vector<std::string> immersed_models();
-
-/// The vessels beyond an outlet: a resistance, and after it a capacitance that drains through a
-/// second one. A plain resistance has zero for both.
-struct Windkessel {
-  double resistance = 0;
-  double capacitance = 0;
-  double distal_resistance = 0;
-  /// Of the capacitance, in a run that does not start from a steady state.
-  double initial_pressure = 0;
-  /// Beyond the second resistance. A function of time alone, or none for zero.
-  ScalarField distal_pressure{};
-};
-
-struct Boundary {
-  enum class Type { unset, wall, slip, outflow };
-
-  std::string origin;
-  std::string group;
-  Type type = Type::unset;
-  VectorField velocity;
-  VectorField displacement;
-  /// The displacement of a fluid's wall.
-  VectorField motion;
-  ScalarField pressure;
-  VectorField traction;
-  /// Into the fluid. A function of time alone.
-  ScalarField flow_rate;
-  /// In place of the developed one.
-  bool has_flat_profile = false;
-  /// Whether the fluid crosses an open face only along its normal.
-  bool has_normal_flow = false;
-  std::optional<Windkessel> outlet;
-  /// The part of the entering momentum that is taken out where fluid flows back in.
-  std::optional<double> backflow;
-  /// Per undeformed area of a solid.
-  double spring = 0;
-  double damper = 0;
-  /// The group downstream that repeats this one, if any, and how much lower the pressure is there.
-  std::string periodic;
-  ScalarField pressure_drop;
-
-  /// Whether it moves the fluid at a given speed.
-  bool drives() const { return flow_rate || !velocity.empty() || !motion.empty(); }
-};
-
 /// The faces of a group lie on a shape, on every level.
 struct Snap {
   std::string origin;
   std::string group;
   RoundShape shape;
-};
-
-struct Monitor {
-  enum class Kind { point, force, flow_rate, mean_pressure, reaction, volume };
-
-  std::string origin;
-  std::string name;
-  Kind kind = Kind::point;
-  Point point{};
-  std::vector<std::string> groups;
-  /// Whether the point is one of the immersed solid's. By default it is, if it lies in its mesh.
-  std::optional<bool> is_immersed{};
 };
 
 struct MeshMotionSettings {
@@ -151,6 +41,8 @@ struct InitialState {
   std::string origin;
   /// The steady state for the loads at t = 0.
   bool steady = false;
+  /// Likewise, and the mesh is the shape of that state.
+  bool prestress = false;
   VectorField velocity;
   VectorField solid_velocity;
   VectorField displacement;

@@ -39,7 +39,7 @@ std::vector<std::uint64_t> random_tags(size_t count, unsigned seed) {
 }
 
 std::string saved(const Box& box, const MshFormat& format, unsigned seed) {
-  const GmshFile file = box.file();
+  const MeshFile file = box.file();
   return write_msh(file, random_tags(file.points.size(), seed), format);
 }
 

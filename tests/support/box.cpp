@@ -68,7 +68,7 @@ std::vector<int> pyramids_around_centre(const Box& box, int first, std::vector<P
   return nodes;
 }
 
-void renumber(GmshFile& file, std::mt19937& random) {
+void renumber(MeshFile& file, std::mt19937& random) {
   std::vector<int> number(file.points.size());
   std::iota(number.begin(), number.end(), 0);
   std::shuffle(number.begin(), number.end(), random);
@@ -82,8 +82,8 @@ void renumber(GmshFile& file, std::mt19937& random) {
 
 }  // namespace
 
-GmshFile Box::file() const {
-  GmshFile result{"box.msh", vertices(*this), {}, {}};
+MeshFile Box::file() const {
+  MeshFile result{"box.msh", vertices(*this), {}, {}};
   int number = 0;
   for (const char* name : {"left", "right", "bottom", "top", "back", "front", "sides"}) {
     result.group_names[{dim - 1, ++number}] = name;

@@ -29,7 +29,7 @@ struct Box {
   /// Cuts each cube into six pyramids instead.
   bool pyramids = false;
 
-  GmshFile file() const;
+  MeshFile file() const;
   InputMesh mesh(bool will_be_refined = false) const {
     return make_input_mesh(file(), 1, element, will_be_refined);
   }

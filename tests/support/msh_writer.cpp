@@ -15,7 +15,7 @@ int type_number(const ElementBlock& block) {
 
 class MshWriter {
  public:
-  MshWriter(const GmshFile& file, const std::vector<Size>& tags, const MshFormat& format)
+  MshWriter(const MeshFile& file, const std::vector<Size>& tags, const MshFormat& format)
       : file_(file), tags_(tags), format_(format) {
     line("$MeshFormat");
     line(fmt::format("{} {:d} 8", format.version == 2 ? "2.2" : "4.1", format.binary));
@@ -137,14 +137,14 @@ class MshWriter {
     close("Elements");
   }
 
-  const GmshFile& file_;
+  const MeshFile& file_;
   const std::vector<Size>& tags_;
   MshFormat format_;
 };
 
 }  // namespace
 
-std::string write_msh(const GmshFile& file, const std::vector<std::uint64_t>& node_tags,
+std::string write_msh(const MeshFile& file, const std::vector<std::uint64_t>& node_tags,
                       const MshFormat& format) {
   return MshWriter(file, node_tags, format).bytes;
 }

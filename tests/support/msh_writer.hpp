@@ -15,7 +15,7 @@ struct MshFormat {
 };
 
 /// The bytes of a .msh file in which each node has the given tag. Blocks are entities of their own.
-std::string write_msh(const GmshFile& file, const std::vector<std::uint64_t>& node_tags,
+std::string write_msh(const MeshFile& file, const std::vector<std::uint64_t>& node_tags,
                       const MshFormat& format);
 
 }  // namespace osier::test
