@@ -9,7 +9,7 @@
 namespace osier {
 
 struct Monitor {
-  enum class Kind { point, force, flow_rate, mean_pressure, reaction, volume };
+  enum class Kind { point, force, flow_rate, mean_pressure, reaction, volume, wall_shear };
 
   std::string origin;
   std::string name;
