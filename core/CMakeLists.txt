@@ -10,7 +10,8 @@ list(REMOVE_ITEM sources ${kokkos_sources})
 add_library(osier_core_host STATIC ${sources})
 target_link_libraries(osier_core_host
   PUBLIC osier_flags MPI::MPI_CXX fmt::fmt
-  PRIVATE osier::METIS HDF5::HDF5 nanoflann::nanoflann pugixml::pugixml ZLIB::ZLIB)
+  PRIVATE osier::METIS HDF5::HDF5 nanoflann::nanoflann pugixml::pugixml ZLIB::ZLIB
+          osier::LZ4 LibLZMA::LibLZMA osier::netCDF)
 
 add_library(osier_core STATIC ${kokkos_sources})
 target_link_libraries(osier_core PUBLIC osier_core_host PRIVATE Kokkos::kokkos)

@@ -9,12 +9,16 @@ spack:
     - metis@5.1
     - mumps +mpi +double +metis
     - hdf5@1.10.7:1 ~mpi
+    - netcdf-c@4.7: ~mpi ~dap
     - cli11
     - fmt@9:11
+    - lz4
     - muparser
     - nanoflann
     - nlohmann-json
+    - pugixml
     - tomlplusplus
+    - xz
     - zlib-api
     - cmake@3.21:3
     - ninja
