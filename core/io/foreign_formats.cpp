@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "core/io/gmsh_scanner.hpp"
+#include "core/io/scanner.hpp"
 
 namespace osier {
 namespace {
@@ -58,7 +58,7 @@ std::optional<std::string> describe_foreign_format(std::string_view content) {
     return "it is a Gmsh geometry. Mesh it: gmsh FILE -2, or -3 for a volume.";
   }
   return fmt::format("it begins with {}, not $MeshFormat. Save it from Gmsh with -format msh41.",
-                     GmshScanner::quote(first_line));
+                     Scanner::quote(first_line));
 }
 
 }  // namespace osier

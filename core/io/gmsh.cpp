@@ -4,7 +4,7 @@
 #include <set>
 
 #include "core/io/foreign_formats.hpp"
-#include "core/io/gmsh_scanner.hpp"
+#include "core/io/scanner.hpp"
 #include "core/limits.hpp"
 #include "core/text.hpp"
 
@@ -79,7 +79,7 @@ class Parser {
     while (!in_.at_end()) {
       const std::string section(in_.word());
       if (section[0] != '$') {
-        in_.fail(fmt::format("expected a section, found {}.", GmshScanner::quote(section)));
+        in_.fail(fmt::format("expected a section, found {}.", Scanner::quote(section)));
       }
       in_.rest_of_line();
       const std::string end = "$End" + section.substr(1);
@@ -114,7 +114,7 @@ class Parser {
     version_4_ = version == "4.1";
     if (!version_4_ && version != "2" && version.substr(0, 2) != "2.") {
       in_.fail(fmt::format("cannot read version {}. Convert it: gmsh FILE -save -format msh41",
-                           GmshScanner::quote(version)));
+                           Scanner::quote(version)));
     }
     const bool binary = in_.text<int>() != 0;
     const int word_size = in_.text<int>();
@@ -322,7 +322,7 @@ class Parser {
     }
   }
 
-  GmshScanner in_;
+  Scanner in_;
   MeshFile file_;
   bool version_4_ = false;
   NodeIndex node_index_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstring>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -13,11 +14,20 @@
 
 namespace osier {
 
-/// Reads the words and numbers of a .msh file, as text or as binary, and knows where it is.
-class GmshScanner {
+/// If the whole word is one.
+template <class T>
+std::optional<T> to_number(std::string_view word) {
+  if (!word.empty() && word[0] == '+') word.remove_prefix(1);
+  const char* const last = word.data() + word.size();
+  T value{};
+  const auto [end, error] = std::from_chars(word.data(), last, value);
+  return error == std::errc() && end == last ? std::optional(value) : std::nullopt;
+}
+
+/// Reads the words and numbers of a file, as text or as binary, and knows where it is.
+class Scanner {
  public:
-  GmshScanner(std::string_view content, std::string name)
-      : content_(content), name_(std::move(name)) {}
+  Scanner(std::string_view content, std::string name) : content_(content), name_(std::move(name)) {}
 
   void set_binary(bool binary) { binary_ = binary; }
   bool binary() const { return binary_; }
@@ -62,24 +72,29 @@ class GmshScanner {
   template <class T>
   T text() {
     const auto found = word();
-    const char* const last = found.data() + found.size();
-    T value{};
-    const auto [end, error] =
-        std::from_chars(found.data() + (found[0] == '+' ? 1 : 0), last, value);
-    if (error != std::errc() || end != last) {
-      fail(fmt::format("expected {}, found {}.",
-                       std::is_integral_v<T> ? "a whole number" : "a number", quote(found)));
-    }
-    return value;
+    if (const std::optional<T> value = to_number<T>(found)) return *value;
+    fail(fmt::format("expected {}, found {}.",
+                     std::is_integral_v<T> ? "a whole number" : "a number", quote(found)));
+  }
+
+  /// The next word, which is left to be read. Empty at the end.
+  std::string_view peek() {
+    const size_t start = position_;
+    const std::string_view found = at_end() ? "" : word();
+    position_ = start;
+    return found;
+  }
+
+  std::string_view bytes(size_t count) {
+    if (content_.size() - position_ < count) fail("the file ends too early.");
+    return take_until(position_ + count);
   }
 
   template <class T>
   T number() {
     if (!binary_) return text<T>();
-    if (content_.size() - position_ < sizeof(T)) fail("the file ends too early.");
     T value{};
-    std::memcpy(&value, content_.data() + position_, sizeof(T));
-    position_ += sizeof(T);
+    std::memcpy(&value, bytes(sizeof(T)).data(), sizeof(T));
     return value;
   }
 

@@ -1,0 +1,51 @@
+#include "core/io/mesh_formats.hpp"
+
+#include <algorithm>
+#include <fstream>
+
+#include "core/io/encoding.hpp"
+#include "core/io/file.hpp"
+#include "core/io/gmsh.hpp"
+#include "core/io/xml_file.hpp"
+#include "core/limits.hpp"
+
+namespace osier {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct MeshFormat {
+  /// From a file's first bytes.
+  bool (*recognises)(std::string_view head);
+  MeshFile (*read)(const fs::path& path);
+};
+
+const std::vector<MeshFormat> mesh_formats = {};
+
+/// Null for Gmsh's, whose reader also says what an unknown file seems to be. A pipe can be read
+/// only once, so it must be Gmsh's.
+const MeshFormat* format_of(const fs::path& path) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(path, ignored)) return nullptr;
+  std::string head(1 << 14, '\0');
+  std::ifstream file(path, std::ios::binary);
+  head.resize(file.read(head.data(), static_cast<std::streamsize>(head.size())).gcount());
+  const auto found =
+      std::find_if(mesh_formats.begin(), mesh_formats.end(),
+                   [&](const MeshFormat& format) { return format.recognises(head); });
+  return found == mesh_formats.end() ? nullptr : &*found;
+}
+
+}  // namespace
+
+MeshFile read_mesh_part(const fs::path& path) {
+  if (const MeshFormat* const format = format_of(path)) return format->read(path);
+  return parse_gmsh(to_utf8(read_file(path, limits::mesh_file_bytes)), path.string());
+}
+
+bool is_gmsh(const fs::path& path) {
+  std::error_code ignored;
+  return !fs::is_directory(path, ignored) && format_of(path) == nullptr;
+}
+
+}  // namespace osier
