@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "solvers/lumped/network.hpp"
+
 namespace osier {
 namespace {
 
@@ -12,6 +16,19 @@ Windkessel read_windkessel(const Section& section) {
   section.set_default("initial_pressure", distal ? distal({}, 0) : 0.0);
   return {section.within("proximal_resistance", 0), section.positive("capacitance"),
           section.positive("distal_resistance"), section.number("initial_pressure"), distal};
+}
+
+/// A spring or a damper. A plain zero is none.
+ScalarField read_support(const Section& section, const std::string& key, int dim) {
+  if (!section.has(key)) return {};
+  if (!section.has_table(key) && !section.formula(key) && section.within(key, 0) == 0) return {};
+  return [field = section.scalar_field(key), origin = section.origin(key), dim](const Point& at,
+                                                                                double /*time*/) {
+    const double value = field(at, 0);
+    if (value >= 0) return value;
+    throw input_error(fmt::format("{} must not be negative, but is {:g} at {}.", origin, value,
+                                  to_text(at, dim)));
+  };
 }
 
 void read_periodic(const Section& section, Boundary& entry) {
@@ -65,13 +82,16 @@ Boundary read_boundary(const Section& section, const std::string& group, int dim
   entry.traction = section.vector_field("traction", dim);
   entry.flow_rate = section.function_of_time("flow_rate");
   if (section.has("profile"))
-    entry.has_flat_profile = section.choice("profile", {"developed", "flat"}) == 1;
-  if (section.has("resistance")) entry.outlet = Windkessel{section.within("resistance", 0)};
-  if (section.has("windkessel")) entry.outlet = read_windkessel(section.table("windkessel"));
+    entry.profile =
+        static_cast<Boundary::Profile>(section.choice("profile", {"developed", "flat"}));
+  if (section.has("resistance"))
+    entry.outlet = std::make_shared<Network>(Network{{section.within("resistance", 0)}});
+  if (section.has("windkessel"))
+    entry.outlet = std::make_shared<Network>(Network{read_windkessel(section.table("windkessel"))});
   entry.has_normal_flow = section.has("normal_flow") && section.flag("normal_flow");
   if (section.has("backflow")) entry.backflow = section.within("backflow", 0, 1);
-  if (section.has("spring")) entry.spring = section.within("spring", 0);
-  if (section.has("damper")) entry.damper = section.within("damper", 0);
+  entry.spring = read_support(section, "spring", dim);
+  entry.damper = read_support(section, "damper", dim);
   return entry;
 }
 

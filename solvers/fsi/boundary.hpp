@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -7,20 +8,11 @@
 
 namespace osier {
 
-/// The vessels beyond an outlet: a resistance, and after it a capacitance that drains through a
-/// second one. A plain resistance has zero for both.
-struct Windkessel {
-  double resistance = 0;
-  double capacitance = 0;
-  double distal_resistance = 0;
-  /// Of the capacitance, in a run that does not start from a steady state.
-  double initial_pressure = 0;
-  /// Beyond the second resistance. A function of time alone, or none for zero.
-  ScalarField distal_pressure{};
-};
+struct Network;
 
 struct Boundary {
   enum class Type { unset, wall, slip, outflow };
+  enum class Profile { developed, flat, womersley };
 
   std::string origin;
   std::string group;
@@ -33,22 +25,26 @@ struct Boundary {
   VectorField traction;
   /// Into the fluid. A function of time alone.
   ScalarField flow_rate;
-  /// In place of the developed one.
-  bool has_flat_profile = false;
+  /// That of its table, or zero.
+  double flow_period = 0;
+  Profile profile = Profile::developed;
   /// Whether the fluid crosses an open face only along its normal.
   bool has_normal_flow = false;
-  std::optional<Windkessel> outlet;
+  /// The lumped model that the faces open into, if any, and at which of its ports.
+  std::shared_ptr<const Network> outlet;
+  int port = 0;
   /// The part of the entering momentum that is taken out where fluid flows back in.
   std::optional<double> backflow;
-  /// Per undeformed area of a solid.
-  double spring = 0;
-  double damper = 0;
+  /// A Robin condition, per undeformed area of a solid. Functions of the position alone, or none.
+  ScalarField spring;
+  ScalarField damper;
   /// The group downstream that repeats this one, if any, and how much lower the pressure is there.
   std::string periodic;
   ScalarField pressure_drop;
 
   /// Whether it moves the fluid at a given speed.
   bool drives() const { return flow_rate || !velocity.empty() || !motion.empty(); }
+  bool is_sprung() const { return spring || damper; }
 };
 
 }  // namespace osier

@@ -17,7 +17,7 @@ bool does_nothing(const Boundary& entry) {
 
 bool has_load(const Boundary& entry) {
   return entry.pressure || entry.pressure_drop || !entry.traction.empty() || does_nothing(entry) ||
-         entry.spring > 0 || entry.damper > 0;
+         entry.is_sprung();
 }
 
 }  // namespace
@@ -91,8 +91,8 @@ LoadedFaces BoundaryConditions::loads_at(double time) const {
           load.backflow = entry.backflow.value_or(0);
           load.do_nothing = does_nothing(entry);
         } else {
-          load.spring = entry.spring;
-          load.damper = entry.damper;
+          if (entry.spring) load.spring = entry.spring(position, 0);
+          if (entry.damper) load.damper = entry.damper(position, 0);
         }
       }
     }
@@ -146,15 +146,18 @@ std::vector<NodalSupport> BoundaryConditions::supports() const {
   std::vector<NodalSupport> list;
   for (const Face& face : faces_) {
     const Boundary& entry = *face.condition->boundary;
-    if (face.fluid || (entry.spring == 0 && entry.damper == 0)) continue;
+    if (face.fluid || !entry.is_sprung()) continue;
     const CellMap map(mesh, face.cell);
     int q = 0;
     for (const Shapes& shapes : shape_of(face).at_points) {
-      const double area = domain_.depth_at(map.value(shapes)) * shape_of(face).weight(q++) *
+      const Point position = map.value(shapes);
+      const double spring = entry.spring ? entry.spring(position, 0) : 0;
+      const double damper = entry.damper ? entry.damper(position, 0) : 0;
+      const double area = domain_.depth_at(position) * shape_of(face).weight(q++) *
                           norm(shape_of(face).area_vector(map.jacobian(shapes)));
       for (const int node : shape_of(face).nodes) {
         const double share = area * shapes.value[node];
-        list.push_back({face.cell, node, share * entry.spring, share * entry.damper});
+        list.push_back({face.cell, node, share * spring, share * damper});
       }
     }
   }

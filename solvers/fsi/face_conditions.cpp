@@ -8,6 +8,7 @@
 #include "core/mesh/cell_map.hpp"
 #include "core/text.hpp"
 #include "solvers/fsi/seams.hpp"
+#include "solvers/lumped/network.hpp"
 
 namespace osier {
 namespace {
@@ -43,7 +44,7 @@ class Keys {
     (fluid ? open_fluid_ : free_solid_) |= !fluid || boundary_.type != Type::slip;
     loads_ = true;
     if (boundary_.type == Type::slip) return Kind::slip;
-    const bool own_keys = is_given || (fluid ? boundary_.outlet.has_value() : is_support());
+    const bool own_keys = is_given || (fluid ? boundary_.outlet != nullptr : boundary_.is_sprung());
     return typed || own_keys || boundary_.pressure || !boundary_.traction.empty() ? Kind::natural
                                                                                   : Kind::interior;
   }
@@ -67,16 +68,14 @@ class Keys {
           "the group has no fluid faces");
     const char* const closed = "the group has no open fluid faces";
     const bool plain = boundary_.outlet && boundary_.outlet->capacitance == 0;
-    check(boundary_.outlet.has_value(), open_fluid_, plain ? "resistance" : "windkessel", closed);
+    check(boundary_.outlet != nullptr, open_fluid_, plain ? "resistance" : "windkessel", closed);
     check(boundary_.backflow.value_or(0) > 0, open_fluid_, "backflow", closed);
     check(boundary_.has_normal_flow, open_fluid_, "normal_flow", closed);
-    check(is_support(), free_solid_, boundary_.spring > 0 ? "spring" : "damper",
+    check(boundary_.is_sprung(), free_solid_, boundary_.spring ? "spring" : "damper",
           "the group has no solid faces that can move");
   }
 
  private:
-  bool is_support() const { return boundary_.spring > 0 || boundary_.damper > 0; }
-
   const Boundary& boundary_;
   bool velocity_ = false;
   bool displacement_ = false;

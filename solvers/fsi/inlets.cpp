@@ -51,7 +51,7 @@ void Inlets::find_profile(Inlet& inlet) const {
   }
   std::vector<Point> velocity;
   try {
-    velocity = developed_flow(surface, inlet.entry->has_flat_profile);
+    velocity = developed_flow(surface, inlet.entry->profile == Boundary::Profile::flat);
   } catch (const Error& error) {
     throw input_error(fmt::format("{}: {}", inlet.entry->origin, error.what()));
   }

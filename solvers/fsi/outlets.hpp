@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solvers/fsi/level.hpp"
+#include "solvers/lumped/network.hpp"
 #include "solvers/nonlinear/stage.hpp"
 
 namespace osier {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/mesh/cell_map.hpp"
+#include "solvers/lumped/network.hpp"
 
 namespace osier {
 

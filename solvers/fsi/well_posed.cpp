@@ -51,10 +51,10 @@ int free_rigid_motions(const Domain& domain, const std::vector<int>& body) {
   for (const int cell : body) {
     for (int face = 0; face < mesh.faces_of(cell); ++face) {
       const FaceCondition& condition = domain.conditions[cell][face];
-      if (condition.boundary != nullptr && condition.boundary->spring > 0) return 0;
       if (condition.kind > FaceCondition::Kind::slip) return 0;
       if (condition.boundary == nullptr) continue;
       const Point middle = mesh.face_centre(cell, face);
+      if (condition.boundary->spring && condition.boundary->spring(middle, 0) > 0) return 0;
       if (condition.kind == FaceCondition::Kind::slip && !condition.normal)
         supports.add(relative(middle), face_normal(mesh, cell, face));
       for (const int node : mesh.face_nodes(cell, face)) {

@@ -69,6 +69,9 @@ struct TimeSettings {
   double spectral_radius = 0.5;
   /// The error allowed in one step, relative to the largest velocity and displacement so far.
   std::optional<double> tolerance{};
+  /// Of the loads, and how well two periods must agree for the run to stop. Zero if not given.
+  double period = 0;
+  double periodic_tolerance = 0;
 };
 
 inline constexpr std::array<const char*, 9> method_names = {

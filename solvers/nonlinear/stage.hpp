@@ -9,7 +9,7 @@ namespace osier {
 /// All that evolves in time.
 struct State {
   Vector fields;
-  /// The pressure in the capacitance of each outlet.
+  /// What the lumped networks store; see Network.
   std::vector<double> outlets;
   /// See ImmersedSolid; empty if there is none.
   Vector immersed{};

@@ -62,7 +62,8 @@ Point spring_force(const HostSolution& solution, const CellFace& at, const Bound
     const Sample here = solution.on(at.cell).at(shapes);
     const double area = side.weight(q++) * solution.level.domain.depth_at(map.value(shapes)) *
                         norm(side.area_vector(map.jacobian(shapes)));
-    sum += -area * (entry.spring * here.displacement + entry.damper * here.velocity);
+    if (entry.spring) sum += (-area * entry.spring(map.value(shapes), 0)) * here.displacement;
+    if (entry.damper) sum += (-area * entry.damper(map.value(shapes), 0)) * here.velocity;
   }
   return sum;
 }

@@ -43,7 +43,7 @@ double Monitors::share_of_face(const Monitor& monitor, const std::string& group,
   if (monitor.kind == Monitor::Kind::reaction) {
     const FaceCondition& condition = domain_.conditions[cell][face];
     if (domain_.is_fluid(cell) || condition.boundary == nullptr) return 0;
-    const bool is_sprung = condition.boundary->spring > 0 || condition.boundary->damper > 0;
+    const bool is_sprung = condition.boundary->is_sprung();
     return is_sprung || condition.holds_normal() || condition.given_axes != 0 ? 1 : 0;
   }
   if (domain_.is_wetted(cell, face)) return 1;

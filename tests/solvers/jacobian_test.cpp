@@ -25,10 +25,10 @@ class Jacobian
     problem.fluid->stabilized = true;
     problem.fluid->thinning = {0.1, 0.7, 0.4, 1.5};
     Boundary& outlet = problem.boundaries[1];
-    outlet.outlet = Windkessel{3, 0.1, 5};
+    outlet.outlet = std::make_shared<Network>(Network{{3, 0.1, 5}});
     outlet.backflow = 0.5;
-    outlet.spring = 30;
-    outlet.damper = 2;
+    outlet.spring = [](const Point& at, double) { return 30 + at[1]; };
+    outlet.damper = [](const Point&, double) { return 2.0; };
     return problem;
   }
 

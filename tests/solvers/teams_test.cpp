@@ -137,7 +137,7 @@ class Teams : public testing::TestWithParam<std::tuple<int, std::string, bool>> 
       problem.mesh_motion = {true, MeshMotionSettings::Stiffening::distance};
       problem.fluid->stabilized = true;
       problem.fluid->thinning = {0.1, 0.7, 0.4, 1.5};
-      problem.boundaries[1].spring = 30;
+      problem.boundaries[1].spring = [](const Point&, double) { return 30.0; };
     }
     use_teams(in_teams);
     return KernelRun(std::move(problem)).results;
