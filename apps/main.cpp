@@ -51,18 +51,19 @@ int run_program(int argc, char** argv) {
   const Communicator ranks;
   std::optional<Runtime> runtime;
 
-  CLI::App app("Osier solves fluid-structure interaction on Gmsh meshes.", "osier");
+  CLI::App app("Osier solves fluid-structure interaction.", "osier");
   app.set_version_flag("--version", build_description(),
                        "Print the version, back end and libraries");
   app.require_subcommand(1);
   RunOptions options;
-  std::filesystem::path mesh_file;
-  CLI::App* const mesh = app.add_subcommand("mesh", "List a mesh's groups, cells and quality");
+  std::vector<std::filesystem::path> mesh_files;
+  CLI::App* const mesh =
+      app.add_subcommand("mesh", "List a mesh's groups, cells, arrays and quality");
   CLI::App* const init = app.add_subcommand("init", "Print a commented case file for a mesh");
   CLI::App* const check = app.add_subcommand("check", "Validate a case, and print its size");
   CLI::App* const run = app.add_subcommand("run", "Solve a case");
   for (CLI::App* command : {mesh, init}) {
-    command->add_option("file", mesh_file, "The mesh (Gmsh)")->required();
+    command->add_option("file", mesh_files, "The files or folders that make the mesh")->required();
   }
   for (CLI::App* command : {check, run}) {
     command->add_option("case", options.case_file, "The case file (TOML)")->required();
@@ -91,7 +92,7 @@ int run_program(int argc, char** argv) {
     if (check->parsed()) {
       check_case(options.case_file, options.overrides, ranks);
     } else if (ranks.is_root()) {
-      const MeshSurvey survey(mesh_file);
+      const MeshSurvey survey(mesh_files);
       print_all(mesh->parsed() ? list_mesh(survey) : starter_case(survey));
     }
     return 0;

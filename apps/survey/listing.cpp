@@ -120,6 +120,17 @@ std::string group_tables(const MeshSurvey& survey) {
   return aligned(regions) + aligned(boundaries);
 }
 
+std::string array_table(const std::vector<ArraySurvey>& arrays) {
+  if (arrays.empty()) return {};
+  TextRows rows{{"array", "on", "values", "components", "range"}};
+  for (const ArraySurvey& one : arrays) {
+    rows.push_back({printable(one.name), one.place, with_commas(one.count),
+                    std::to_string(one.components),
+                    one.count > 0 ? fmt::format("{:.6g} to {:.6g}", one.least, one.most) : "none"});
+  }
+  return aligned(rows);
+}
+
 std::vector<std::string> remarks(const MeshSurvey& survey) {
   const Mesh& mesh = survey.input.mesh;
   std::vector<std::string> notes = survey.input.notices;
@@ -151,7 +162,7 @@ std::string list_mesh(const MeshSurvey& survey) {
   for (const auto& [type, count] : input.elements)
     text += fmt::format("  {}: {}\n", type, with_commas(count));
   for (const std::string& note : remarks(survey)) text += fmt::format("  note: {}\n", note);
-  return text + group_tables(survey) + quality_table(input);
+  return text + group_tables(survey) + array_table(survey.arrays) + quality_table(input);
 }
 
 }  // namespace osier

@@ -5,6 +5,8 @@
 #include <sstream>
 #include <utility>
 
+#include "apps/survey/tube.hpp"
+
 namespace osier {
 namespace {
 
@@ -27,6 +29,18 @@ bool is_called(const GroupSurvey& one, const char* stems) {
 
 bool is_inlet(const GroupSurvey& one) { return one.key == "in" || is_called(one, "inlet inflow"); }
 
+/// Without those whose names say that they are closed.
+std::vector<const BoundarySurvey*> open_caps(const MeshSurvey& survey,
+                                             const std::vector<bool>& regions) {
+  std::vector<const BoundarySurvey*> caps = tube_caps(survey, regions);
+  const auto is_closed = [](const BoundarySurvey* one) {
+    return is_called(*one, "wall slip noslip symmetr clamp fix support load traction");
+  };
+  caps.erase(std::remove_if(caps.begin(), caps.end(), is_closed), caps.end());
+  if (caps.size() < 2) caps.clear();
+  return caps;
+}
+
 std::vector<RegionRole> guess_regions(const MeshSurvey& survey) {
   const auto& regions = survey.regions;
   // A group that overlaps a smaller one would give cells two materials.
@@ -48,7 +62,11 @@ std::vector<RegionRole> guess_regions(const MeshSurvey& survey) {
   };
   bool needs_fluid = std::none_of(usable.begin(), usable.end(), is_fluid) &&
                      (usable.size() > 1 ||
-                      std::any_of(survey.boundaries.begin(), survey.boundaries.end(), is_inlet));
+                      std::any_of(survey.boundaries.begin(), survey.boundaries.end(), is_inlet) ||
+                      !open_caps(survey, std::vector(regions.size(), true)).empty());
+  // The fluid is the lumen of a vessel, or else the largest region.
+  if (const int lumen = needs_fluid ? wrapped_region(survey, usable) : -1; lumen >= 0)
+    std::stable_partition(usable.begin(), usable.end(), [&](int i) { return i == lumen; });
   std::vector<RegionRole> roles(regions.size(), RegionRole::unused);
   for (const int i : usable) {
     const bool fluid = is_fluid(i) || (!is_solid(i) && std::exchange(needs_fluid, false));
@@ -65,6 +83,7 @@ class BoundaryGuess {
     if (bounds(survey.ungrouped, RegionRole::fluid))
       list.emplace_back(&survey.ungrouped, FaceRole::none);
     assign_by_name();
+    open_the_caps();
     open_the_ends();
     clamp_a_solid();
   }
@@ -110,6 +129,22 @@ class BoundaryGuess {
       return is_called(one, "clamp fix root end base support") ? FaceRole::wall : FaceRole::free;
     if (is_inlet(one)) return FaceRole::inlet;
     return one.key == "out" || is_called(one, "outlet outflow") ? FaceRole::outlet : FaceRole::wall;
+  }
+
+  /// Unless names say otherwise, the flow enters a tube by its largest cap and leaves by the
+  /// others. A wall round it is clamped at its ends.
+  void open_the_caps() {
+    std::vector<bool> is_fluid;
+    for (const RegionRole role : regions_) is_fluid.push_back(role == RegionRole::fluid);
+    const std::vector<const BoundarySurvey*> caps = open_caps(survey_, is_fluid);
+    if (caps.empty()) return;
+    for (const BoundarySurvey* cap : caps) {
+      FaceRole& role = list[cap - survey_.boundaries.data()].second;
+      if (role == FaceRole::wall) role = has(FaceRole::inlet) ? FaceRole::outlet : FaceRole::inlet;
+    }
+    for (auto& [one, role] : list) {
+      if (role == FaceRole::free && lies_beside_caps(survey_, *one, caps)) role = FaceRole::wall;
+    }
   }
 
   /// Unless names say otherwise, the flow runs along the mesh's longest side, between flat groups.

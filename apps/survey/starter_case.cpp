@@ -4,6 +4,7 @@
 
 #include "apps/case/quoting.hpp"
 #include "apps/survey/roles.hpp"
+#include "core/io/mesh_formats.hpp"
 #include "core/text.hpp"
 
 namespace osier {
@@ -66,8 +67,11 @@ class StarterCase {
       line(fmt::format("U = {:.1e}", speed_), "mean inflow speed");
     }
     table("[mesh]", to_text(bounds_of(mesh_), mesh_.dim));
-    line("file = " +
-         in_quotes(std::filesystem::absolute(survey_.input.name).lexically_normal().string()));
+    std::vector<std::string> files;
+    files.reserve(survey_.paths.size());
+    for (const std::filesystem::path& path : survey_.paths)
+      files.push_back(in_quotes(plain_path(path).string()));
+    line(fmt::format(files.size() > 1 ? "file = [{}]" : "file = {}", to_text(files)));
     line(fmt::format("element = \"{}\"", element_name(survey_.input.element)),
          "\"linear\" is the fastest; a thin solid that bends needs \"quadratic\" or \"split\"");
     line("refine = 0", fmt::format("{} cells, and {} times as many with each step",

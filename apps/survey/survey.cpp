@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "core/io/elements.hpp"
 #include "core/io/encoding.hpp"
-#include "core/io/file.hpp"
-#include "core/io/gmsh.hpp"
-#include "core/limits.hpp"
+#include "core/io/read_mesh.hpp"
 #include "core/mesh/cell_map.hpp"
 #include "core/text.hpp"
 
@@ -75,8 +74,36 @@ void survey_boundaries(MeshSurvey& survey) {
   }
 }
 
-InputMesh load_mesh(const std::filesystem::path& path) {
-  MeshFile file = parse_gmsh(to_utf8(read_file(path, limits::mesh_file_bytes)), path.string());
+ArraySurvey survey_array(const MeshFile& file, const MeshArray& array) {
+  ArraySurvey survey{array.name, "points", array.components};
+  const auto add = [&](size_t item) {
+    const double* const values = &array.values[item * array.components];
+    if (std::isnan(values[0])) return false;
+    const auto [low, high] = std::minmax_element(values, values + array.components);
+    survey.least = std::min(survey.least, *low);
+    survey.most = std::max(survey.most, *high);
+    ++survey.count;
+    return true;
+  };
+  if (!array.on_elements) {
+    for (size_t point = 0; point < file.points.size(); ++point) add(point);
+    return survey;
+  }
+  const int dim = file.dimension();
+  bool on_cells = false;
+  bool on_faces = false;
+  for_each_element(file, [&](const ElementBlock& block, const int*, size_t element) {
+    if (add(element)) (block.type->dim == dim ? on_cells : on_faces) = true;
+  });
+  survey.place = !on_faces ? "cells" : on_cells ? "cells and faces" : "faces";
+  return survey;
+}
+
+InputMesh load_mesh(const std::vector<std::filesystem::path>& paths,
+                    std::vector<ArraySurvey>& arrays) {
+  MeshFile file = read_mesh(paths);
+  for (const MeshArray& array : std::exchange(file.arrays, {}))
+    arrays.push_back(survey_array(file, array));
   // Gmsh saves cells that are in no group only if it drops all groups.
   const int dim = file.dimension();
   const auto is_region = [&](const ElementBlock& block) {
@@ -88,8 +115,9 @@ InputMesh load_mesh(const std::filesystem::path& path) {
 
 }  // namespace
 
-MeshSurvey::MeshSurvey(const std::filesystem::path& path)
-    : input(load_mesh(path)),
+MeshSurvey::MeshSurvey(std::vector<std::filesystem::path> files)
+    : paths(std::move(files)),
+      input(load_mesh(paths, arrays)),
       contacts(find_contacts(input.mesh)),
       neighbours(face_neighbours(input.mesh)) {
   survey_regions(*this);

@@ -29,13 +29,26 @@ struct BoundarySurvey : GroupSurvey {
   std::optional<Point> normal{};
 };
 
+struct ArraySurvey {
+  std::string name;
+  /// "points", "cells", "faces" or "cells and faces"
+  std::string place;
+  int components;
+  /// Of the points or elements that have values, and of all their components.
+  std::int64_t count = 0;
+  double least = HUGE_VAL;
+  double most = -HUGE_VAL;
+};
+
 /// What a mesh's groups hold and where they lie.
 struct MeshSurvey {
-  explicit MeshSurvey(const std::filesystem::path& path);
+  explicit MeshSurvey(std::vector<std::filesystem::path> files);
   MeshSurvey(const MeshSurvey&) = delete;
   MeshSurvey& operator=(const MeshSurvey&) = delete;
   ~MeshSurvey() = default;
 
+  std::vector<std::filesystem::path> paths;
+  std::vector<ArraySurvey> arrays;
   InputMesh input;
   std::vector<GroupSurvey> regions;
   std::vector<BoundarySurvey> boundaries;

@@ -2,6 +2,8 @@
 
 #define ZLIB_CONST
 #include <fmt/core.h>
+#include <lz4.h>
+#include <lzma.h>
 #include <zlib.h>
 
 #include <algorithm>
@@ -93,6 +95,23 @@ bool unpack_zlib(std::string_view packed, char* bytes, size_t size) {
   uLongf written = size;
   return uncompress(reinterpret_cast<Bytef*>(bytes), &written,
                     reinterpret_cast<const Bytef*>(packed.data()), packed.size()) == Z_OK &&
+         written == size;
+}
+
+bool unpack_lz4(std::string_view packed, char* bytes, size_t size) {
+  return std::max(packed.size(), size) <= LZ4_MAX_INPUT_SIZE &&
+         LZ4_decompress_safe(packed.data(), bytes, static_cast<int>(packed.size()),
+                             static_cast<int>(size)) == static_cast<int>(size);
+}
+
+bool unpack_xz(std::string_view packed, char* bytes, size_t size) {
+  // The highest preset needs 65 MiB.
+  std::uint64_t most_memory = 128 << 20;
+  size_t read = 0;
+  size_t written = 0;
+  return lzma_stream_buffer_decode(
+             &most_memory, 0, nullptr, reinterpret_cast<const std::uint8_t*>(packed.data()), &read,
+             packed.size(), reinterpret_cast<std::uint8_t*>(bytes), &written, size) == LZMA_OK &&
          written == size;
 }
 

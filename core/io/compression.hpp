@@ -30,7 +30,9 @@ std::string gunzip(std::string_view packed, const std::string& name);
 /// As much as can be unpacked from the opening bytes of a gzip file, up to 16 KiB.
 std::string gunzip_head(std::string_view head);
 
-/// Returns false unless the stream is whole and unpacks to exactly `size` bytes.
+/// Each returns false unless the stream is whole and unpacks to exactly `size` bytes.
 bool unpack_zlib(std::string_view packed, char* bytes, size_t size);
+bool unpack_lz4(std::string_view packed, char* bytes, size_t size);
+bool unpack_xz(std::string_view packed, char* bytes, size_t size);
 
 }  // namespace osier

@@ -1,9 +1,13 @@
 #include "core/io/encoding.hpp"
 
+#include <array>
 #include <cstdint>
 
 namespace osier {
 namespace {
+
+constexpr std::string_view base64_digits =
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 void append_utf8(std::string& text, std::uint32_t code) {
   const int extra = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
@@ -91,11 +95,41 @@ std::string to_utf8(std::string bytes) {
 }
 
 void to_base64(const unsigned char* bytes, size_t count, char* text) {
-  constexpr char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   for (const unsigned char* const last = bytes + count; bytes != last; bytes += 3) {
     const unsigned bits = bytes[0] << 16 | bytes[1] << 8 | bytes[2];
-    for (int k = 0; k < 4; ++k) *text++ = alphabet[bits >> (18 - 6 * k) & 63];
+    for (int k = 0; k < 4; ++k) *text++ = base64_digits[bits >> (18 - 6 * k) & 63];
   }
+}
+
+bool from_base64(std::string_view& text, size_t count, std::string& bytes) {
+  enum : std::uint8_t { padding = 64, blank, wrong };
+  static constexpr std::array<std::uint8_t, 256> values = [] {
+    std::array<std::uint8_t, 256> table{};
+    for (std::uint8_t& value : table) value = wrong;
+    for (std::uint8_t k = 0; k < 64; ++k) table[base64_digits[k]] = k;
+    table['='] = padding;
+    table[' '] = table['\t'] = table['\r'] = table['\n'] = blank;
+    return table;
+  }();
+  bytes.reserve(count + 2);
+  while (bytes.size() < count) {
+    unsigned bits = 0;
+    int digits = 0;
+    for (int taken = 0; taken < 4; text.remove_prefix(1)) {
+      const unsigned value = text.empty() ? +wrong : values[static_cast<unsigned char>(text[0])];
+      if (value == wrong) return false;
+      if (value < padding) bits |= value << (18 - 6 * digits++);
+      if (value != blank) ++taken;
+    }
+    for (int k = 1; k < digits; ++k) bytes += static_cast<char>(bits >> (24 - 8 * k));
+  }
+  return true;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
 }
 
 }  // namespace osier

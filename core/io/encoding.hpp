@@ -22,4 +22,11 @@ std::string printable(std::string_view text);
 /// Writes four characters for every three bytes, whose number is a multiple of three.
 void to_base64(const unsigned char* bytes, size_t count, char* text);
 
+/// Decodes the front of the text until there are `count` bytes, or up to two more. Padding may come
+/// anywhere. Returns false at the text's end or at a wrong character, which then opens it.
+bool from_base64(std::string_view& text, size_t count, std::string& bytes);
+
+/// Of the letters A to Z.
+std::string lower_case(std::string_view text);
+
 }  // namespace osier

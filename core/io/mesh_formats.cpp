@@ -5,6 +5,9 @@
 
 #include "core/io/encoding.hpp"
 #include "core/io/file.hpp"
+#include "core/io/formats/simvascular.hpp"
+#include "core/io/formats/vtk_legacy.hpp"
+#include "core/io/formats/vtk_xml.hpp"
 #include "core/io/gmsh.hpp"
 #include "core/io/xml_file.hpp"
 #include "core/limits.hpp"
@@ -20,7 +23,8 @@ struct MeshFormat {
   MeshFile (*read)(const fs::path& path);
 };
 
-const std::vector<MeshFormat> mesh_formats = {};
+const std::vector<MeshFormat> mesh_formats = {{is_vtk_xml, read_vtk_xml},
+                                              {is_vtk_legacy, read_vtk_legacy}};
 
 /// Null for Gmsh's, whose reader also says what an unknown file seems to be. A pipe can be read
 /// only once, so it must be Gmsh's.
@@ -39,6 +43,7 @@ const MeshFormat* format_of(const fs::path& path) {
 }  // namespace
 
 MeshFile read_mesh_part(const fs::path& path) {
+  if (std::error_code ignored; fs::is_directory(path, ignored)) return read_simvascular(path);
   if (const MeshFormat* const format = format_of(path)) return format->read(path);
   return parse_gmsh(to_utf8(read_file(path, limits::mesh_file_bytes)), path.string());
 }
@@ -46,6 +51,11 @@ MeshFile read_mesh_part(const fs::path& path) {
 bool is_gmsh(const fs::path& path) {
   std::error_code ignored;
   return !fs::is_directory(path, ignored) && format_of(path) == nullptr;
+}
+
+fs::path plain_path(const fs::path& path) {
+  const fs::path whole = (fs::current_path() / path).lexically_normal();
+  return whole.has_filename() ? whole : whole.parent_path();
 }
 
 }  // namespace osier

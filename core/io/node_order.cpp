@@ -23,7 +23,8 @@ NodeOrder::NodeOrder(int gmsh_type, const char* nodes) : type(gmsh_element_type(
 }
 
 const NodeOrder* vtk_node_order(std::int64_t vtk_type) {
-  // An element's first nodes are those of the same shape with fewer.
+  // An element's first nodes are those of the same shape with fewer. Wedges come in either sense,
+  // since VTK's manual and its code disagree, and are turned later like any other cell.
   constexpr const char* line = "0 1 01";
   constexpr const char* triangle = "0 1 2 01 12 20";
   constexpr const char* quadrilateral = "0 1 2 3 01 12 23 30 0123";
@@ -41,7 +42,7 @@ const NodeOrder* vtk_node_order(std::int64_t vtk_type) {
                                                            {10, {4, tetrahedron}},
                                                            {11, {5, voxel}},
                                                            {12, {5, hexahedron}},
-                                                           {13, {6, "0 2 1 3 5 4"}},
+                                                           {13, {6, wedge}},
                                                            {14, {7, pyramid}},
                                                            {21, {8, line}},
                                                            {22, {9, triangle}},

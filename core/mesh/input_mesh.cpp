@@ -63,6 +63,7 @@ class Reader {
         has_boundaries_(has_regions_ || has_groups(file, dim_ - 1)),
         cells_(cells) {
     result_.name = file.name;
+    result_.notices = file.notices;
   }
 
   InputMesh read() && {

@@ -66,10 +66,11 @@ void lay_flat(InputMesh& input) {
   if (const Point z{{0, 0, 1}}; !is_plane(z)) {
     const Point normal = plane_normal(mesh);
     if (!is_plane(normal)) {
-      throw input_error(
-          fmt::format("{}: the mesh has no volume elements, but its node at {} is off the plane "
-                      "of the others. A 3D mesh needs a Physical Volume.",
-                      input.name, to_text(furthest_off(normal), 3)));
+      throw input_error(fmt::format(
+          "{}: the mesh has no volume elements, but its node at {} is off the plane "
+          "of the others. A surface is not enough: a 3D mesh needs cells, which in Gmsh are those "
+          "of a Physical Volume.",
+          input.name, to_text(furthest_off(normal), 3)));
     }
     const Matrix axes = plane_axes(normal);
     for (Point& point : mesh.points) point = axes * point;
@@ -112,9 +113,10 @@ void orient_cells(InputMesh& input) {
     const Shapes& centre = mesh.reference(cell).at_centre;
     if (determinant(CellMap(mesh, cell).jacobian(centre)) < 0) mesh.mirror(cell);
     if (is_usable(mesh, cell)) continue;
-    throw bad_element(input, cell,
-                      "is flat, concave or tangled. If it is curved, mesh finer there or set "
-                      "Mesh.HighOrderOptimize = 1.");
+    throw bad_element(
+        input, cell,
+        "is flat, concave or tangled. If it is curved, mesh finer there or, in Gmsh, set "
+        "Mesh.HighOrderOptimize = 1.");
   }
 }
 

@@ -222,7 +222,6 @@ def test_an_interface_that_does_not_match_is_located(osier, nodes):
     ("geometry", "options", "cause"),
     [
         (KINDS["triangles"], "-order 3", "Mesh.ElementOrder = 2"),
-        (KINDS["triangles"], "-format vtk", "a VTK file"),
         (SQUARE + 'Physical Curve("in") = 6;', "", "Physical Surface"),
     ],
 )
