@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "apps/case/tables.hpp"
 #include "core/error.hpp"
 #include "core/io/file.hpp"
 #include "core/limits.hpp"
@@ -71,8 +70,24 @@ Section::File Section::file(const std::string& key, std::uint64_t most_bytes) co
   return result;
 }
 
-const toml::node& Section::required(const std::string& key) const {
-  const toml::node* node = table_.get(key);
+std::vector<std::filesystem::path> Section::paths(const std::string& key) const {
+  std::vector<std::filesystem::path> paths;
+  const auto add = [&](toml::node& node) {
+    if (!node.is_string()) fail(key, "must be text in quotes, or a list of such.");
+    std::string& text = node.ref<std::string>();
+    text = std::filesystem::absolute(paths.emplace_back(context_.folder / text)).string();
+  };
+  if (auto* list = required(key).as_array()) {
+    if (list->empty()) fail(key, "must name at least one file.");
+    for (toml::node& item : *list) add(item);
+  } else {
+    add(required(key));
+  }
+  return paths;
+}
+
+toml::node& Section::required(const std::string& key) const {
+  toml::node* const node = table_.get(key);
   if (node == nullptr) fail(fmt::format("needs the key \"{}\".", key));
   return *node;
 }
@@ -169,9 +184,8 @@ std::vector<std::string> Section::groups(const std::string& key) const {
   return names;
 }
 
-toml::array& Section::components(const std::string& key, int dim) const {
-  required(key);
-  auto* const list = table_[key].as_array();
+toml::array& Section::components(const std::string& key, toml::node& node, int dim) const {
+  auto* const list = node.as_array();
   if (list == nullptr || static_cast<int>(list->size()) != dim) {
     fail(key, fmt::format("must be a list of {0} values, since the mesh is {0}D.", dim));
   }
@@ -181,7 +195,8 @@ toml::array& Section::components(const std::string& key, int dim) const {
 Point Section::point(const std::string& key, int dim) const {
   Point values{};
   int axis = 0;
-  for (const toml::node& item : components(key, dim)) values[axis++] = to_number(key, item);
+  for (const toml::node& item : components(key, required(key), dim))
+    values[axis++] = to_number(key, item);
   return values;
 }
 
@@ -193,59 +208,6 @@ const std::string& Section::checked(const std::string& key, const std::string& f
     if (std::count(notices.begin(), notices.end(), notice) == 0) notices.push_back(notice);
   }
   return formula;
-}
-
-ScalarField Section::to_field(const std::string& key, toml::node& node) const {
-  if (auto* rows = node.as_table()) {
-    const Section section(*rows, child_name(key), context_);
-    const Signal signal = read_table(section);
-    return scaled(signal, section.scalar_field("scale"));
-  }
-  if (const auto* text = node.as_string())
-    return compile_formula(checked(key, **text), context_.constants, origin(key));
-  return [value = to_number(key, node)](const Point&, double) { return value; };
-}
-
-ScalarField Section::scalar_field(const std::string& key) const {
-  return has(key) ? to_field(key, *table_.get(key)) : ScalarField();
-}
-
-ScalarField Section::function_of_time(const std::string& key) const {
-  if (!has(key)) return {};
-  ScalarField field = scalar_field(key);
-  const auto text = has_table(key) ? table(key).formula("scale") : formula(key);
-  for (const std::string& name :
-       text ? names_in_formula(*text, origin(key)) : std::vector<std::string>()) {
-    if (name == "x" || name == "y" || name == "z")
-      fail(key, fmt::format("is that of the whole face, and cannot use {}.", name));
-  }
-  return field;
-}
-
-VectorField Section::vector_field(const std::string& key, int dim, bool may_be_free) const {
-  VectorField field;
-  if (!has(key)) return field;
-  if (has_table(key)) {
-    const Section section = table(key);
-    if (!section.has("scale"))
-      section.fail("needs a list as its \"scale\", to make a vector of the table's values.");
-    const Signal signal = read_table(section);
-    for (const ScalarField& scale : section.vector_field("scale", dim, may_be_free))
-      field.push_back(scale ? scaled(signal, scale) : scale);
-    return field;
-  }
-  for (toml::node& item : components(key, dim)) {
-    const bool is_free =
-        item.value_exact<std::string>() == "free" && context_.constants.count("free") == 0;
-    if (is_free && !may_be_free)
-      fail(key, "cannot have a free component. Only a boundary's velocity or displacement can.");
-    field.push_back(is_free ? ScalarField() : to_field(key, item));
-  }
-  if (std::none_of(field.begin(), field.end(),
-                   [](const ScalarField& one) { return static_cast<bool>(one); })) {
-    fail(key, "leaves every component free. Leave the key out.");
-  }
-  return field;
 }
 
 std::string Section::to_toml() const {

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 
 #include "apps/case/document.hpp"
 #include "apps/case/formula.hpp"
 
 namespace osier {
+
+struct MeshArrays;
 
 /// What the tables of one case file share.
 struct CaseContext {
@@ -16,6 +19,8 @@ struct CaseContext {
   /// Of the run; zero in a steady solve.
   double end_time = 0;
   std::vector<std::string> notices{};
+  /// Of the mesh that was read last.
+  std::shared_ptr<MeshArrays> arrays{};
 };
 
 /// One table of a case file, read with messages that say where and what. Defaults are written back
@@ -26,6 +31,7 @@ class Section {
   Section(toml::table& table, std::string name, CaseContext& context);
 
   CaseContext& context() const { return context_; }
+  const std::string& name() const { return name_; }
 
   /// "flap.toml:14: [boundary.inlet]"
   std::string origin() const;
@@ -63,6 +69,8 @@ class Section {
   };
   /// Reads the file that a key names, and makes the key its absolute path.
   File file(const std::string& key, std::uint64_t most_bytes) const;
+  /// The path or paths that a key names, which it makes absolute likewise.
+  std::vector<std::filesystem::path> paths(const std::string& key) const;
   /// The text of a formula, if the value is one.
   std::optional<std::string> formula(const std::string& key) const;
   /// The position of the value among the choices.
@@ -70,20 +78,31 @@ class Section {
   /// One group or a list of them, each a name or a number.
   std::vector<std::string> groups(const std::string& key) const;
   Point point(const std::string& key, int dim) const;
-  /// Of numbers, formulas or tables. Empty if the key is missing.
+  /// Of numbers, formulas, tables or the mesh's arrays. Empty if the key is missing.
   ScalarField scalar_field(const std::string& key) const;
   VectorField vector_field(const std::string& key, int dim, bool may_be_free = false) const;
+  /// A list of vectors, or a single one. They may not depend on time.
+  std::vector<VectorField> vector_fields(const std::string& key, int dim) const;
   /// One that may not depend on the position.
   ScalarField function_of_time(const std::string& key) const;
+  /// One that may not depend on time.
+  ScalarField function_of_place(const std::string& key) const;
+  /// False for a number, a formula of constants alone, or a missing key.
+  bool varies(const std::string& key) const;
 
   /// The table and all below it, in the order of the file, which decides between boundaries.
   std::string to_toml() const;
 
  private:
-  const toml::node& required(const std::string& key) const;
-  toml::array& components(const std::string& key, int dim) const;
+  toml::node& required(const std::string& key) const;
+  toml::array& components(const std::string& key, toml::node& node, int dim) const;
   double to_number(const std::string& key, const toml::node& node) const;
   ScalarField to_field(const std::string& key, toml::node& node) const;
+  VectorField to_vector(const std::string& key, toml::node& node, int dim, bool may_be_free) const;
+  /// The first of some variables that a value depends on, or "".
+  std::string variable_in(const std::string& key, const toml::node& node,
+                          std::string_view variables) const;
+  void refuse_time(const std::string& key) const;
   /// The text of a formula, with a notice if it is doubtful.
   const std::string& checked(const std::string& key, const std::string& formula) const;
   std::string child_name(const std::string& key) const;
