@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "apps/case/arrays.hpp"
 #include "apps/case/mesh_files.hpp"
+#include "apps/case/wall.hpp"
 
 namespace osier {
 namespace {
@@ -32,12 +34,16 @@ void read_mesh_file(const Section& section, const std::vector<Section>& users,
   section.set_default("scale", 1.0);
   problem.origin = section.origin();
   problem.refine = section.integer("refine", 0, 15);
-  MeshFile file = read_mesh_files(section);
+  const auto arrays = std::make_shared<MeshArrays>(
+      MeshArrays{read_mesh_files(section), {section.positive("scale")}});
+  section.context().arrays = arrays;
+  MeshFile& file = arrays->file;
   for (const Section& user : users) {
     const auto names = user.has("region") ? user.groups("region") : std::vector<std::string>();
     if (std::count(names.begin(), names.end(), "0") > 0) file.keep_group_zero(file.dimension());
   }
   if (boundaries.has("0")) file.keep_group_zero(file.dimension() - 1);
+  if (section.has("wall")) read_wall(section, users);
 
   if (problem.element_is_default && has_pyramids(file)) {
     element = Element::quadratic;
@@ -50,12 +56,15 @@ void read_mesh_file(const Section& section, const std::vector<Section>& users,
   for (const std::string& group : snaps.keys()) {
     problem.snaps.push_back(read_snap(snaps.table(group), group, problem.mesh.mesh.dim));
   }
+  arrays->placement.is_straightened = problem.mesh.mesh.element == Element::linear;
+  arrays->placement.is_snapped = !problem.snaps.empty();
+  if (file.arrays.empty()) file = {file.name, {}, {}, {}};
 }
 
 void read_mesh(const Section& root, Problem& problem) {
   const Section section = root.table("mesh");
   section.allow_only(
-      {"file", "element", "refine", "scale", "geometry", "motion", "stiffening", "snap"});
+      {"file", "element", "refine", "scale", "geometry", "motion", "stiffening", "snap", "wall"});
   std::vector<Section> users = root.tables("solid");
   if (root.has("fluid")) users.push_back(root.table("fluid"));
   problem.element_is_default = !section.has("element");
