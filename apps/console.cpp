@@ -104,6 +104,14 @@ void Console::time_step(const Statistics& now, bool always) {
   printed_ = {now, seconds};
 }
 
+void Console::period_ended(const PeriodCount& count) const {
+  std::string text = fmt::format("  period {} has ended", count.completed);
+  if (count.difference)
+    text += fmt::format(", and differs from the one before by {:.2g} in the {}", *count.difference,
+                        count.part);
+  line(text + (count.agree ? ": the state is periodic" : ""));
+}
+
 void Console::results(const std::vector<Reading>& readings, const References& references) const {
   std::vector<std::pair<std::string, std::string>> rows;
   for (const auto& [name, value] : to_columns(readings)) {

@@ -25,6 +25,7 @@ class Console final : public Observer {
   void start_stepping(const Statistics& now, double end, bool verbose);
   /// Prints a line if the last is old enough, or if it must.
   void time_step(const Statistics& now, bool always);
+  void period_ended(const PeriodCount& count) const;
 
   void results(const std::vector<Reading>& readings, const References& references) const;
   void oscillations(const std::vector<Oscillation>& found, const References& references) const;

@@ -73,7 +73,8 @@ std::vector<fs::path> OutputFolder::checkpoints() const {
 }
 
 void OutputFolder::remove_results(const std::function<bool(const std::string&)>& is_kept) const {
-  const std::regex result(R"((summary\.json|monitors\.csv|report\.html|(solution|immersed)\.pvd|)"
+  const std::regex result(R"((summary\.json|monitors\.csv|report\.html|wall\.vtp|)"
+                          R"((solution|immersed)\.pvd|)"
                           R"((solution|immersed|last_good|last_good_immersed)(_\d+)*\.p?vtu))"
                           R"((\.partial)?|checkpoint\.h5\.partial)");
   for (const auto& entry : fs::directory_iterator(path_)) {
@@ -123,6 +124,12 @@ void OutputFolder::list_frames(std::vector<VtkFrame> frames, bool has_immersed) 
     if (!has_immersed) return;
     for (VtkFrame& frame : frames) frame.file = immersed_name(frame.file);
     write_vtk_series(path_ / "immersed.pvd", frames);
+  });
+}
+
+void OutputFolder::write_wall(const WallSurface& wall) const {
+  on_root([&] {
+    write_vtk_surface(path_ / "wall.vtp", wall.points, wall.corners, wall.dim, wall.fields);
   });
 }
 

@@ -8,6 +8,7 @@
 #include "core/io/file.hpp"
 #include "core/io/vtk.hpp"
 #include "core/parallel/communicator.hpp"
+#include "solvers/output/wall_surface.hpp"
 
 namespace osier {
 
@@ -35,6 +36,7 @@ class OutputFolder {
   void write(const char* name, const std::string& text) const;
   void append(const char* name, const std::string& text) const;
   void list_frames(std::vector<VtkFrame> frames, bool has_immersed = false) const;
+  void write_wall(const WallSurface& wall) const;
 
   /// Lets `save` write a file, and then makes that the checkpoint and keeps the one before.
   void replace_checkpoint(const std::function<void(const std::filesystem::path&)>& save) const;

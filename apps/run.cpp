@@ -34,6 +34,7 @@ bool Run::execute() {
     } else {
       solve_steady();
     }
+    write_wall();
   } catch (const Error& error) {
     summary_.error = error.what();
     try {
@@ -116,11 +117,21 @@ std::string Run::step_in_time(bool resumed) {
   return stopped_by;
 }
 
+void Run::write_wall() {
+  std::optional<WallResults> wall = simulation_->wall_results();
+  if (!wall) return;
+  const auto scope = watch_.time("output");
+  summary_.readings.insert(summary_.readings.end(), wall->indices.begin(), wall->indices.end());
+  summary_.wall_span = wall->span;
+  folder_->write_wall(wall_.emplace(std::move(wall->surface)));
+}
+
 void Run::update_summary(const char* status) {
   summary_.status = status;
   summary_.method = case_.method;
   summary_.ranks = ranks_.size();
   summary_.statistics = simulation_->statistics();
+  summary_.periods = simulation_->periods();
   summary_.peak_memory_bytes = ranks_.sum(Runtime::peak_memory_bytes());
 }
 

@@ -39,6 +39,8 @@ class Run {
   void solve_steady();
   /// Returns why it stopped before the end, or nothing.
   std::string step_in_time(bool resumed);
+  /// Writes wall.vtp, if the case asks for it, and adds the indices to the readings.
+  void write_wall();
   void update_summary(const char* status);
   /// Writes summary.json and the report.
   void finish(const char* status);
@@ -60,6 +62,7 @@ class Run {
   /// In a steady solve, the monitors by level.
   MonitorTable levels_;
   std::optional<Picture> picture_;
+  std::optional<WallSurface> wall_;
   double next_report_ = 0;
 };
 

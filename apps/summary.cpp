@@ -40,6 +40,15 @@ std::string to_json(const Summary& summary, const Stopwatch& watch) {
   for (const auto& [column, mean, amplitude, frequency] : summary.oscillations) {
     json["periodic"][column] = {{"mean", mean}, {"amplitude", amplitude}, {"frequency", frequency}};
   }
+  if (const auto& periods = summary.periods) {
+    json["periods"] = {{"completed", periods->completed}, {"agree", periods->agree}};
+    if (periods->difference) {
+      json["periods"]["difference"] = *periods->difference;
+      json["periods"]["greatest_in"] = periods->part;
+    }
+  }
+  if (const auto& span = summary.wall_span)
+    json["wall_indices"] = {{"from", span->from}, {"to", span->to}};
   json["mass_balance"] = Json::array();
   for (const BodyBalance& body : summary.mass_balance) {
     json["mass_balance"].push_back({{"point", body.point},

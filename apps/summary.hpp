@@ -20,6 +20,9 @@ struct Summary {
   std::vector<BodyBalance> mass_balance;
   std::vector<std::string> notices;
   std::vector<Oscillation> oscillations;
+  std::optional<PeriodCount> periods;
+  /// What the wall's indices are means over.
+  std::optional<TimeSpan> wall_span;
 };
 
 /// The text of summary.json.

@@ -59,11 +59,15 @@ std::string TimeLoop::run(const std::function<void()>& after_step) {
   std::string reason;
   while (!simulation_.finished() && reason.empty()) {
     const double before = watch_.total();
+    const std::optional<PeriodCount> periods = simulation_.periods();
     step();
     if (!simulation_.finished()) reason = reason_to_stop(watch_.total() - before);
     const bool last = simulation_.finished() || !reason.empty();
     if (last || is_due(simulation_.statistics().steps, settings_.checkpoint_every)) save();
     console_.time_step(simulation_.statistics(), last);
+    if (const auto now = simulation_.periods();
+        now && periods && now->completed > periods->completed)
+      console_.period_ended(*now);
     after_step();
   }
   return reason;

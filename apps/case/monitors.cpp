@@ -23,8 +23,8 @@ void read_references(const Section& section, const std::string& monitor, Case& r
 void read_monitor(const Section& section, const std::string& name, bool has_immersed,
                   Case& result) {
   using Kind = Monitor::Kind;
-  section.allow_only(
-      {"point", "on", "force", "flow_rate", "mean_pressure", "reaction", "volume", "reference"});
+  section.allow_only({"point", "on", "force", "flow_rate", "mean_pressure", "reaction", "volume",
+                      "wall_shear", "reference"});
   if (section.has("on") && !(has_immersed && section.has("point"))) {
     section.fail("on", "has a meaning only for a point, in a case with an [immersed] table.");
   }
@@ -40,7 +40,8 @@ void read_monitor(const Section& section, const std::string& name, bool has_imme
                                   {"flow_rate", Kind::flow_rate},
                                   {"mean_pressure", Kind::mean_pressure},
                                   {"reaction", Kind::reaction},
-                                  {"volume", Kind::volume}}) {
+                                  {"volume", Kind::volume},
+                                  {"wall_shear", Kind::wall_shear}}) {
     if (!section.has(key)) continue;
     Monitor& monitor =
         result.problem.monitors.emplace_back(Monitor{section.origin(), name, kind, {}, {}});
@@ -59,10 +60,11 @@ void read_monitor(const Section& section, const std::string& name, bool has_imme
     } else {
       columns.emplace_back(key);
     }
+    if (kind == Kind::wall_shear) columns.insert(columns.end(), {"tawss", "osi"});
   }
   if (columns.empty()) {
-    section.fail(
-        R"(needs one of the keys "point", "force", "flow_rate", "mean_pressure", "reaction" and "volume".)");
+    section.fail(R"(needs one of the keys "point", "force", "flow_rate", "mean_pressure", )"
+                 R"("reaction", "volume" and "wall_shear".)");
   }
   const Section references = section.table("reference");
   references.allow_only(columns);

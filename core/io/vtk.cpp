@@ -158,6 +158,12 @@ void write_index(std::ostream& out, const std::vector<std::string>& pieces, cons
 
 }  // namespace
 
+const VtkField* find_field(const std::vector<VtkField>& fields, const std::string& name) {
+  const auto found = std::find_if(fields.begin(), fields.end(),
+                                  [&](const VtkField& field) { return field.name == name; });
+  return found == fields.end() ? nullptr : &*found;
+}
+
 VtkGrid VtkGrid::of(const LocalMesh& mesh, int cells) {
   VtkGrid grid{mesh.points};
   grid.ghosts = cells - mesh.owned_cells;
@@ -203,6 +209,29 @@ std::string write_vtk_grid(const Communicator& ranks, const std::filesystem::pat
     }
   });
   return name;
+}
+
+void write_vtk_surface(const std::filesystem::path& path, const std::vector<Point>& points,
+                       const std::vector<int>& corners, int corners_each,
+                       const std::vector<VtkField>& at_nodes) {
+  const char* const kind = corners_each == 2 ? "Lines" : "Polys";
+  std::vector<std::int64_t> offsets(corners.size() / corners_each);
+  for (size_t i = 0; i < offsets.size(); ++i)
+    offsets[i] = corners_each * static_cast<std::int64_t>(i + 1);
+  const std::vector<std::int64_t> connectivity(corners.begin(), corners.end());
+  write_file(path, [&](std::ostream& out) {
+    out << file_header("PolyData")
+        << fmt::format("<PolyData>\n<Piece NumberOfPoints=\"{}\" NumberOf{}=\"{}\">\n<Points>\n",
+                       points.size(), kind, offsets.size());
+    write_array(out, attributes("Float64", "points", 3), points.data(), points.size());
+    out << "</Points>\n<" << kind << ">\n";
+    write_array(out, attributes("Int64", "connectivity", 1), connectivity.data(),
+                connectivity.size());
+    write_array(out, attributes("Int64", "offsets", 1), offsets.data(), offsets.size());
+    out << "</" << kind << ">\n<PointData>\n";
+    write_fields(out, at_nodes, points.size());
+    out << "</PointData>\n</Piece>\n</PolyData>\n</VTKFile>\n";
+  });
 }
 
 void write_vtk_series(const std::filesystem::path& path, const std::vector<VtkFrame>& frames) {

@@ -16,6 +16,9 @@ struct VtkField {
   std::vector<float> values;
 };
 
+/// Null if there is none of that name.
+const VtkField* find_field(const std::vector<VtkField>& fields, const std::string& name);
+
 struct VtkFields {
   std::vector<VtkField> at_nodes;
   std::vector<VtkField> on_cells;
@@ -41,6 +44,11 @@ struct VtkGrid {
 /// Writes `stem`.vtu, or on several ranks a piece each and `stem`.pvtu. Returns the name to open.
 std::string write_vtk_grid(const Communicator& ranks, const std::filesystem::path& folder,
                            const std::string& stem, const VtkGrid& grid, const VtkFields& fields);
+
+/// Writes a .vtp file of lines or of triangles, which have `corners_each` corners.
+void write_vtk_surface(const std::filesystem::path& path, const std::vector<Point>& points,
+                       const std::vector<int>& corners, int corners_each,
+                       const std::vector<VtkField>& at_nodes);
 
 struct VtkFrame {
   double time;

@@ -9,6 +9,15 @@
 #include "solvers/output/forces.hpp"
 
 namespace osier {
+namespace {
+
+bool has_no_slip(const FaceCondition& condition) {
+  using Kind = FaceCondition::Kind;
+  return condition.kind == Kind::wall || condition.kind == Kind::moving ||
+         condition.kind == Kind::interior;
+}
+
+}  // namespace
 
 Monitors::Monitors(const Domain& domain, const std::optional<Domain>& immersed) : domain_(domain) {
   for (const Monitor& monitor : domain.problem.monitors) {
@@ -46,6 +55,12 @@ double Monitors::share_of_face(const Monitor& monitor, const std::string& group,
     const bool is_sprung = condition.boundary->is_sprung();
     return is_sprung || condition.holds_normal() || condition.given_axes != 0 ? 1 : 0;
   }
+  if (monitor.kind == Monitor::Kind::wall_shear) {
+    const FaceCondition& condition = domain_.conditions[cell][face];
+    const bool is_driven =
+        condition.kind == FaceCondition::Kind::prescribed && !condition.boundary->flow_rate;
+    return domain_.is_wetted(cell, face) && (has_no_slip(condition) || is_driven) ? 1 : 0;
+  }
   if (domain_.is_wetted(cell, face)) return 1;
   if (!domain_.is_fluid(cell)) return 0;
   if (monitor.kind != Monitor::Kind::force)
@@ -57,8 +72,10 @@ double Monitors::share_of_face(const Monitor& monitor, const std::string& group,
 }
 
 Monitors::Placed Monitors::place_faces(const Monitor& monitor) {
-  const char* const need =
-      monitor.kind == Monitor::Kind::reaction ? "holds a solid" : "bounds the fluid";
+  const char* const need = monitor.kind == Monitor::Kind::reaction ? "holds a solid"
+                           : monitor.kind == Monitor::Kind::wall_shear
+                               ? "is a wall that the fluid sticks to"
+                               : "bounds the fluid";
   Placed placed{&monitor, {}};
   for (const std::string& group : monitor.groups) {
     const auto in_group = domain_.faces_of(group, monitor.origin);
@@ -135,6 +152,26 @@ double Monitors::flow_rate_or_mean_pressure(const HostSolution& solution, const 
   return placed.monitor->kind == Monitor::Kind::flow_rate ? sums[0] : sums[1] / sums[2];
 }
 
+double Monitors::area_mean(const HostSolution& solution, const Placed& placed,
+                           const std::function<double(int)>& value) {
+  const LocalMesh& mesh = solution.level.mesh();
+  double sums[2] = {};
+  solution.for_each_wetted_face([&](int cell, int face) {
+    if (cell >= mesh.owned_cells || placed.faces.count({mesh.coarse_cell(cell), face}) == 0) return;
+    const auto values = solution.on(cell);
+    const ReferenceCell::Face& side = mesh.reference(cell).faces[face];
+    int q = 0;
+    for (const Shapes& shapes : side.at_points) {
+      const double area = side.weight(q++) * norm(side.area_vector(values.at(shapes).jacobian));
+      for (const int k : side.nodes)
+        sums[0] += area * shapes.value[k] * value(mesh.nodes_of(cell)[k]);
+      sums[1] += area;
+    }
+  });
+  solution.level.ranks().reduce(sums, 2, MPI_SUM);
+  return sums[0] / sums[1];
+}
+
 double Monitors::volume(const HostSolution& solution, const Placed& placed) {
   const Level& level = solution.level;
   double sum = 0;
@@ -147,7 +184,8 @@ double Monitors::volume(const HostSolution& solution, const Placed& placed) {
 
 std::vector<Reading> Monitors::read(const HostSolution& solution,
                                     const std::optional<ImmersedSolution>& immersed,
-                                    const std::function<Vector(Cells)>& reactions) const {
+                                    const std::function<Vector(Cells)>& reactions,
+                                    const std::vector<Point>& shear) const {
   const int dim = domain_.mesh.dim;
   const auto components = [&](const Point& p) { return std::vector(p.entries, p.entries + dim); };
   std::map<Cells, std::vector<Point>> known_rows;
@@ -179,6 +217,9 @@ std::vector<Reading> Monitors::read(const HostSolution& solution,
           {name, "reaction", components(support_reaction(solution, rows(Cells::all), is_chosen))});
     } else if (kind == Monitor::Kind::volume) {
       readings.push_back({name, "volume", {volume(solution, placed)}});
+    } else if (kind == Monitor::Kind::wall_shear) {
+      const auto magnitude = [&](int node) { return norm(shear[node]); };
+      readings.push_back({name, "wall_shear", {area_mean(solution, placed, magnitude)}});
     } else {
       readings.push_back({name,
                           kind == Monitor::Kind::flow_rate ? "flow_rate" : "mean_pressure",
@@ -186,6 +227,41 @@ std::vector<Reading> Monitors::read(const HostSolution& solution,
     }
   }
   return readings;
+}
+
+std::vector<Reading> Monitors::read_indices(const HostSolution& solution,
+                                            const std::vector<WallMeans>& means) const {
+  std::vector<Reading> readings;
+  for (const Placed& placed : placed_) {
+    if (placed.monitor->kind != Monitor::Kind::wall_shear) continue;
+    const auto add = [&](const char* index, const std::function<double(int)>& value) {
+      readings.push_back({placed.monitor->name, index, {area_mean(solution, placed, value)}});
+    };
+    add("tawss", [&](int node) { return means[node].tawss; });
+    add("osi", [&](int node) { return means[node].osi(); });
+  }
+  return readings;
+}
+
+bool Monitors::is_wall(int cell, int face) const {
+  return has_no_slip(domain_.conditions[cell][face]) ||
+         std::any_of(placed_.begin(), placed_.end(), [&](const Placed& placed) {
+           return placed.monitor->kind == Monitor::Kind::wall_shear &&
+                  placed.faces.count({cell, face}) > 0;
+         });
+}
+
+int Monitors::wall_faces() const {
+  const Problem& problem = domain_.problem;
+  const bool is_watched =
+      std::any_of(problem.monitors.begin(), problem.monitors.end(),
+                  [](const Monitor& monitor) { return monitor.kind == Monitor::Kind::wall_shear; });
+  if (!is_watched && !(problem.time && problem.time->period > 0)) return 0;
+  int count = 0;
+  domain_.for_each_face([&](int cell, int face) {
+    count += domain_.is_wetted(cell, face) && is_wall(cell, face) ? 1 : 0;
+  });
+  return count;
 }
 
 }  // namespace osier

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,6 +28,21 @@ struct BodyBalance {
   /// What is unaccounted for, relative to what has passed or, if the body can deform, at least to
   /// its volume. A loss is negative.
   double error;
+};
+
+struct TimeSpan {
+  double from;
+  double to;
+};
+
+/// How near a run with a period is to repeating itself.
+struct PeriodCount {
+  std::int64_t completed;
+  /// Relative, between the ends of the last two, and the part of the state in which it is greatest.
+  std::optional<double> difference;
+  const char* part;
+  /// Whether that is within the tolerance, if there is one.
+  bool agree;
 };
 
 }  // namespace osier

@@ -181,7 +181,7 @@ void write_checkpoint(const Level& level, const ImmersedSolid* immersed,
   for_each_number(checkpoint, [&](const char* name, auto value) {
     notes.numbers[name] = {static_cast<double>(value)};
   });
-  std::vector<TableSource> sources;
+  std::vector<TableSource> sources = checkpoint.tables;
   const auto add_table = [&](const std::string& name, const StateTable& layout, const Vector& x) {
     sources.push_back({name, layout.shape, [&layout, x] { return layout.rows_of(x); }});
   };

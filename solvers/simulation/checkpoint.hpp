@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "core/io/notes.hpp"
+#include "core/io/archive.hpp"
 #include "solvers/immersed/solid.hpp"
 #include "solvers/nonlinear/history.hpp"
 #include "solvers/nonlinear/newton.hpp"
@@ -17,6 +17,8 @@ struct Checkpoint {
   IterationCounts counts;
   /// The caller's own.
   Notes notes;
+  /// Likewise. They are only written.
+  std::vector<TableSource> tables{};
 };
 
 void write_checkpoint(const Level& level, const ImmersedSolid* immersed,

@@ -14,6 +14,15 @@
 #include "solvers/simulation/traps.hpp"
 
 namespace osier {
+namespace {
+
+/// Empty if there is no wall.
+std::vector<Point> present_shear(const Simulation::Parts& parts) {
+  if (parts.wall_record) return parts.wall_record->latest().shear;
+  return parts.wall ? parts.wall_loads().shear : std::vector<Point>();
+}
+
+}  // namespace
 
 Simulation::Simulation(Problem problem, const Communicator& ranks, Observer& observer,
                        Stopwatch& watch)
@@ -58,19 +67,29 @@ void Simulation::start() {
     level.space.fill_ghosts(level.fields, u);
     history.state.immersed = parts.immersed->initial_state(u);
   }
+  parts.open_records(0);
   parts.step_from(std::move(history), {}, {});
+  if (parts.wall_record) parts.wall_record->add(0, parts.wall_loads());
 }
 
 Notes Simulation::resume(const std::filesystem::path& checkpoint) {
   Parts& parts = *parts_;
   const auto scope = parts.watch.time("checkpoint");
   Checkpoint saved = read_checkpoint(*parts.levels.back(), parts.immersed.get(), checkpoint);
+  const double time = saved.history.time;
+  parts.open_records(time);
+  if (parts.wall_record) parts.wall_record->restore(*parts.levels.back(), checkpoint, saved.notes);
+  if (parts.periodicity)
+    parts.periodicity->restore(*parts.levels.back(), parts.immersed.get(), checkpoint, saved.notes);
   parts.remedies.restore(saved.notes);
   parts.step_from(std::move(saved.history), saved.counts, saved.notes);
+  if (parts.wall_record) parts.wall_record->add(time, parts.wall_loads());
   return std::move(saved.notes);
 }
 
-bool Simulation::finished() const { return parts_->stepper->finished(); }
+bool Simulation::finished() const {
+  return parts_->stepper->finished() || (parts_->periodicity && parts_->periodicity->count().agree);
+}
 
 void Simulation::advance() {
   {
@@ -85,26 +104,34 @@ void Simulation::save(const std::filesystem::path& checkpoint, const Notes& note
   Notes all = notes;
   parts_->remedies.save(all);
   parts_->balance.value().save(all);
-  write_checkpoint(parts_->system->level(), parts_->immersed.get(), checkpoint,
-                   {parts_->stepper->history(), parts_->newton->counts(), all});
+  const Level& level = parts_->system->level();
+  Checkpoint content{parts_->stepper->history(), parts_->newton->counts(), all};
+  if (parts_->wall_record) parts_->wall_record->save(level, content);
+  if (parts_->periodicity) parts_->periodicity->save(level, parts_->immersed.get(), content);
+  write_checkpoint(level, parts_->immersed.get(), checkpoint, content);
 }
 
 std::vector<Reading> Simulation::read_monitors() const {
   const Parts& parts = *parts_;
   const auto scope = parts.watch.time("output");
-  const CoupledSystem& system = *parts.system;
   return parts.monitors.value().read(
-      HostSolution(system.level(), parts.state()), parts.immersed_solution(), [&](Cells which) {
-        const History* const history = parts.stepper ? &parts.stepper->history() : nullptr;
-        if (history == nullptr || history->rates.empty()) {
-          return system.reactions(which, clone("osier::output::state", parts.state()), {}, 0);
-        }
-        // Momentum is balanced at the stages, so it is from them that forces are extrapolated.
-        const size_t count = history->rates.size();
-        return system.reactions(which, extrapolate(history->stages, count, history->time),
-                                extrapolate(history->rates, count, history->time), history->time,
-                                history->stages.front().value.subscales);
-      });
+      HostSolution(parts.system->level(), parts.state()), parts.immersed_solution(),
+      [&](Cells which) { return parts.reactions(which); }, present_shear(parts));
+}
+
+std::optional<WallResults> Simulation::wall_results() const {
+  const Parts& parts = *parts_;
+  if (!parts.wall) return std::nullopt;
+  const auto scope = parts.watch.time("output");
+  const HostSolution solution(parts.system->level(), parts.state());
+  const std::vector<WallMeans> means = parts.wall_means();
+  return WallResults{parts.wall_record ? std::optional(parts.wall_record->span()) : std::nullopt,
+                     parts.monitors.value().read_indices(solution, means),
+                     gather_wall(*parts.wall, solution, present_shear(parts), means)};
+}
+
+std::optional<PeriodCount> Simulation::periods() const {
+  return parts_->periodicity ? std::optional(parts_->periodicity->count()) : std::nullopt;
 }
 
 std::vector<BodyBalance> Simulation::mass_balance() const { return parts_->mass_balance(); }

@@ -12,6 +12,7 @@
 #include "solvers/output/output_mesh.hpp"
 #include "solvers/output/picture.hpp"
 #include "solvers/output/readings.hpp"
+#include "solvers/output/wall_surface.hpp"
 #include "solvers/simulation/sizing.hpp"
 
 namespace osier {
@@ -41,6 +42,14 @@ struct LocalFields {
   std::vector<Point> displacement;
 };
 
+struct WallResults {
+  /// What the indices are means over; none in a steady solve.
+  std::optional<TimeSpan> span;
+  /// Of the monitors.
+  std::vector<Reading> indices;
+  WallSurface surface;
+};
+
 /// Solves one problem. All ranks call every function together, and see the same Errors.
 class Simulation {
  public:
@@ -58,12 +67,17 @@ class Simulation {
   /// Returns the notes that were saved. Throws DamagedFile, or another input Error if the
   /// checkpoint is not for this problem.
   Notes resume(const std::filesystem::path& checkpoint);
+  /// At the end, or once two periods agree.
   bool finished() const;
   /// To the next reported time. After a solver Error the state is that of the last good substep.
   void advance();
   void save(const std::filesystem::path& checkpoint, const Notes& notes) const;
 
   std::vector<Reading> read_monitors() const;
+  /// If there is a wall, and a monitor or a period asks for it.
+  std::optional<WallResults> wall_results() const;
+  /// If there is a period.
+  std::optional<PeriodCount> periods() const;
   /// Of each body of fluid, once there is a state.
   std::vector<BodyBalance> mass_balance() const;
   const LocalMesh& local_mesh() const;

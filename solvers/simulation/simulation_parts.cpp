@@ -49,6 +49,7 @@ Simulation::Parts::Parts(Problem given, const Communicator& ranks, Observer& pro
 void Simulation::Parts::build_levels(Communicator ranks) {
   stepper.reset();
   balance.reset();
+  wall.reset();
   newton.reset();
   system.reset();
   preconditioner.reset();
@@ -70,6 +71,8 @@ void Simulation::Parts::enter(const Level& level) {
                                  return make_linear_solver(std::move(weighted), *system,
                                                            immersed.get(), weights, problem.solver);
                                });
+  if (monitors.value().wall_faces() > 0)
+    wall.emplace(level, [&](int cell, int face) { return monitors->is_wall(cell, face); });
   observer.level_started(size_of(level));
 }
 
@@ -84,6 +87,8 @@ void Simulation::Parts::step_from(History history, const IterationCounts& counts
   stepper->signals = driving_speeds(domain);
   stepper->on_substep = [this](double length, double end_weight) {
     balance.value().add_step(state(), length, end_weight);
+    if (wall_record) wall_record->add(stepper->history().time, wall_loads());
+    if (periodicity) periodicity->add_step(*system, stepper->history());
   };
   stepper->steps_in = [this](double length) {
     if (is_tangled(state())) return remedies.can_change_mesh_motion();
@@ -211,6 +216,42 @@ std::optional<ImmersedSolution> Simulation::Parts::immersed_solution() const {
   return ImmersedSolution(immersed->body(), immersed->displacement(x), immersed->velocity(x));
 }
 
+Vector Simulation::Parts::balanced_state() const {
+  if (!stepper || stepper->history().rates.empty()) return clone("osier::output::state", state());
+  const History& history = stepper->history();
+  return extrapolate(history.stages, history.rates.size(), history.time);
+}
+
+Vector Simulation::Parts::reactions(Cells which) const {
+  if (!stepper || stepper->history().rates.empty())
+    return system->reactions(which, balanced_state(), {}, 0);
+  const History& history = stepper->history();
+  return system->reactions(which, balanced_state(),
+                           extrapolate(history.rates, history.rates.size(), history.time),
+                           history.time, history.stages.front().value.subscales);
+}
+
+WallLoads Simulation::Parts::wall_loads() const {
+  const auto scope = watch.time("output");
+  const Level& level = system->level();
+  const std::vector<Point> rows =
+      to_points(level.space.velocity(reactions(Cells::fluid)), level.mesh().dim);
+  // The pressure's share cancels only if it is taken on the very mesh of the rows.
+  return {recover_shear(wall.value(), HostSolution(level, balanced_state()), rows),
+          largest_principal_stress(level, state())};
+}
+
+std::vector<WallMeans> Simulation::Parts::wall_means() const {
+  return wall_record ? wall_record->means() : steady_means(wall_loads());
+}
+
+void Simulation::Parts::open_records(double time) {
+  const TimeSettings& settings = problem.time.value();
+  if (const int faces = monitors.value().wall_faces(); faces > 0)
+    wall_record.emplace(settings, faces);
+  if (settings.period > 0) periodicity.emplace(settings, time);
+}
+
 std::vector<BodyBalance> Simulation::Parts::mass_balance() const {
   if (!balance) return {};
   const Vector x = state();
@@ -223,6 +264,8 @@ void Simulation::Parts::review() const {
   for (const std::string& text : flow_notices(HostSolution(system->level(), state())))
     observer.notice(text);
   for (const std::string& text : mass_notices(mass_balance(), !stepper)) observer.notice(text);
+  if (const auto text = periodicity ? periodicity->notice() : std::nullopt) observer.notice(*text);
+  if (const auto text = wall_record ? wall_record->notice() : std::nullopt) observer.notice(*text);
 }
 
 }  // namespace osier

@@ -9,8 +9,10 @@
 #include "solvers/nonlinear/stepper.hpp"
 #include "solvers/output/mass_balance.hpp"
 #include "solvers/output/monitors.hpp"
+#include "solvers/simulation/periodicity.hpp"
 #include "solvers/simulation/remedies.hpp"
 #include "solvers/simulation/simulation.hpp"
+#include "solvers/simulation/wall_record.hpp"
 
 namespace osier {
 
@@ -37,6 +39,15 @@ struct Simulation::Parts {
   /// The solution at the present time.
   Vector state() const;
   std::optional<ImmersedSolution> immersed_solution() const;
+  /// Momentum is balanced at the stages, so it is from them that forces are extrapolated.
+  Vector balanced_state() const;
+  /// Those of CoupledSystem, at the present time.
+  Vector reactions(Cells which) const;
+  /// These two need a wall.
+  WallLoads wall_loads() const;
+  std::vector<WallMeans> wall_means() const;
+  /// Makes `wall_record` and `periodicity` anew, if the problem asks for them.
+  void open_records(double time);
   /// With the unknowns of an immersed solid.
   LevelInfo size_of(const Level& level) const;
 
@@ -56,6 +67,11 @@ struct Simulation::Parts {
   /// Null in a steady solve.
   std::unique_ptr<TimeStepper> stepper;
   std::optional<MassBalance> balance;
+  /// On the level of `system`, if anything asks for it.
+  std::optional<Wall> wall;
+  /// These two outlast the levels.
+  std::optional<WallRecord> wall_record;
+  std::optional<Periodicity> periodicity;
   /// Of the last steady solve.
   double load_reached = 0;
 };

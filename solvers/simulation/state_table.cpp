@@ -23,6 +23,17 @@ int lattice_index(const LocalMesh& mesh, int cell, int node, int degree) {
   return index;
 }
 
+/// Numbers the nodes as the file's cells first use them, and returns how many they are.
+int number_by_first_use(const Domain& domain, std::vector<int>& numbers) {
+  numbers.assign(domain.mesh.nodes(), -1);
+  int count = 0;
+  for (const int cell : in_file_order(domain)) {
+    for (const int node : domain.mesh.nodes_in(cell))
+      numbers[node] = numbers[node] < 0 ? count++ : numbers[node];
+  }
+  return count;
+}
+
 }  // namespace
 
 std::vector<int> in_file_order(const Domain& domain) {
@@ -88,12 +99,8 @@ void StateTable::lay_out_in_runs(std::int64_t rows, std::int64_t width,
 
 void StateTable::lay_out_native(const Level& level) {
   const Domain& domain = level.domain;
-  std::vector<int> row_of(domain.mesh.nodes(), -1);
-  int rows = 0;
-  for (const int cell : in_file_order(domain)) {
-    for (const int node : domain.mesh.nodes_in(cell))
-      row_of[node] = row_of[node] < 0 ? rows++ : row_of[node];
-  }
+  std::vector<int> row_of;
+  const int rows = number_by_first_use(domain, row_of);
   const LocalMesh& mesh = level.mesh();
   const Layout& layout = level.space.layout();
   const int nodal = mesh.dim * (level.fields == Fields::coupled ? 2 : 1);
@@ -136,6 +143,34 @@ StateTable StateTable::of_subscales(const Level& level) {
       int column = 0;
       for (const int entry : entries) put(row_of[level.mesh().coarse_cell(cell)], column++, entry);
     });
+  });
+  return table;
+}
+
+StateTable StateTable::of_nodes(const Level& level, int width) {
+  const Domain& domain = level.domain;
+  const LocalMesh& mesh = level.mesh();
+  StateTable table(level.ranks(), static_cast<size_t>(width) * mesh.nodes());
+  if (!mesh.is_native()) {
+    table.shape.width = std::int64_t{width} * power(lattice_side(mesh, 2), mesh.dim);
+    table.lay_out(
+        domain, mesh, 2, [](int /*cell*/, const Place& /*place*/) {},
+        [&](int node, int point, const Place& place) {
+          place(width * point, width * node, width);
+        });
+    return table;
+  }
+  std::vector<int> row_of;
+  table.lay_out_in_runs(number_by_first_use(domain, row_of), width, [&](const Put& put) {
+    std::vector<bool> is_put(mesh.nodes());
+    for (int cell = 0; cell < mesh.owned_cells; ++cell) {
+      for (int k = 0; k < mesh.nodes_in(cell).size(); ++k) {
+        const int node = mesh.nodes_of(cell)[k];
+        for (int i = 0; i < width && !is_put[node]; ++i)
+          put(row_of[domain.mesh.nodes_of(mesh.coarse_cell(cell))[k]], i, width * node + i);
+        is_put[node] = true;
+      }
+    }
   });
   return table;
 }

@@ -23,9 +23,15 @@ class StateTable {
 
   /// For the subscales of linear cells: a row for each of the fluid's.
   static StateTable of_subscales(const Level& level);
+  /// For `width` numbers at each node, which are right at all nodes of the owned cells.
+  static StateTable of_nodes(const Level& level, int width);
 
   std::vector<double> rows_of(const Vector& x) const;
   Vector vector_of(const std::vector<double>& rows) const;
+  /// From a table of an archive.
+  Vector read(const std::filesystem::path& path, const std::string& name) const {
+    return vector_of(read_table(ranks_, path, shape, name));
+  }
 
   TableShape shape{};
 
@@ -49,7 +55,7 @@ class StateTable {
 
   Communicator ranks_;
   size_t vector_size_;
-  /// Null for an immersed solid, whose state always has its ghosts filled.
+  /// Null for vectors that always have their ghosts filled.
   const Level* level_ = nullptr;
   /// By the rank that keeps their rows: entries of this rank's vectors.
   std::vector<std::vector<int>> entries_;
