@@ -2,28 +2,19 @@
 
 #include <fmt/core.h>
 
+#include "apps/case/outlet_models.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "solvers/lumped/network.hpp"
 
 namespace osier {
 namespace {
-
-Windkessel read_windkessel(const Section& section) {
-  section.allow_only({"proximal_resistance", "capacitance", "distal_resistance", "distal_pressure",
-                      "initial_pressure"});
-  const ScalarField distal = section.function_of_time("distal_pressure");
-  section.set_default("initial_pressure", distal ? distal({}, 0) : 0.0);
-  return {section.within("proximal_resistance", 0), section.positive("capacitance"),
-          section.positive("distal_resistance"), section.number("initial_pressure"), distal};
-}
 
 /// A spring or a damper. A plain zero is none.
 ScalarField read_support(const Section& section, const std::string& key, int dim) {
   if (!section.has(key)) return {};
   if (!section.has_table(key) && !section.formula(key) && section.within(key, 0) == 0) return {};
-  return [field = section.scalar_field(key), origin = section.origin(key), dim](const Point& at,
-                                                                                double /*time*/) {
+  return [field = section.function_of_place(key), origin = section.origin(key), dim](
+             const Point& at, double /*time*/) {
     const double value = field(at, 0);
     if (value >= 0) return value;
     throw input_error(fmt::format("{} must not be negative, but is {:g} at {}.", origin, value,
@@ -46,11 +37,10 @@ void read_periodic(const Section& section, Boundary& entry) {
 
 Boundary read_boundary(const Section& section, const std::string& group, int dim) {
   section.allow_only({"type", "velocity", "displacement", "pressure", "traction", "flow_rate",
-                      "resistance", "windkessel", "backflow", "spring", "damper", "motion",
-                      "profile", "normal_flow", "periodic", "pressure_drop"});
+                      "resistance", "windkessel", "coronary", "network", "backflow", "spring",
+                      "damper", "motion", "profile", "normal_flow", "periodic", "pressure_drop"});
   if (section.keys().empty()) section.fail("is empty. For a free face, write pressure = 0.");
   for (const auto& [one, other] : {std::pair("flow_rate", "velocity"),
-                                   {"windkessel", "resistance"},
                                    {"motion", "velocity"},
                                    {"motion", "flow_rate"},
                                    {"normal_flow", "velocity"}}) {
@@ -81,13 +71,13 @@ Boundary read_boundary(const Section& section, const std::string& group, int dim
   entry.pressure = section.scalar_field("pressure");
   entry.traction = section.vector_field("traction", dim);
   entry.flow_rate = section.function_of_time("flow_rate");
-  if (section.has("profile"))
-    entry.profile =
-        static_cast<Boundary::Profile>(section.choice("profile", {"developed", "flat"}));
-  if (section.has("resistance"))
-    entry.outlet = std::make_shared<Network>(Network{{section.within("resistance", 0)}});
-  if (section.has("windkessel"))
-    entry.outlet = std::make_shared<Network>(Network{read_windkessel(section.table("windkessel"))});
+  if (section.has_table("flow_rate") && section.table("flow_rate").has("period"))
+    entry.flow_period = section.table("flow_rate").number("period");
+  if (section.has("profile")) {
+    entry.profile = static_cast<Boundary::Profile>(
+        section.choice("profile", {"developed", "flat", "womersley"}));
+  }
+  read_outlet(section, entry);
   entry.has_normal_flow = section.has("normal_flow") && section.flag("normal_flow");
   if (section.has("backflow")) entry.backflow = section.within("backflow", 0, 1);
   entry.spring = read_support(section, "spring", dim);

@@ -144,9 +144,9 @@ std::vector<bool> BoundaryConditions::rim_of(const Boundary& entry) const {
 std::vector<NodalSupport> BoundaryConditions::supports() const {
   const LocalMesh& mesh = space_.mesh();
   std::vector<NodalSupport> list;
-  for (const Face& face : faces_) {
+  const auto add_face = [&](const Face& face) {
     const Boundary& entry = *face.condition->boundary;
-    if (face.fluid || !entry.is_sprung()) continue;
+    if (face.fluid || !entry.is_sprung()) return;
     const CellMap map(mesh, face.cell);
     int q = 0;
     for (const Shapes& shapes : shape_of(face).at_points) {
@@ -160,7 +160,8 @@ std::vector<NodalSupport> BoundaryConditions::supports() const {
         list.push_back({face.cell, node, share * spring, share * damper});
       }
     }
-  }
+  };
+  space_.ranks().share_errors([&] { std::for_each(faces_.begin(), faces_.end(), add_face); });
   return list;
 }
 

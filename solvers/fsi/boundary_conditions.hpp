@@ -34,7 +34,7 @@ class BoundaryConditions {
   LoadedFaces wetted_where(const std::function<bool(int cell, int face)>& test) const;
   /// Marks the nodes where a developed inflow through an entry's faces stands still.
   std::vector<bool> rim_of(const Boundary& entry) const;
-  /// On the owned and the ghost cells.
+  /// On the owned and the ghost cells. Collective.
   std::vector<NodalSupport> supports() const;
 
   /// The values that are prescribed at a time, times `load`, in a vector that is zero elsewhere. A

@@ -37,7 +37,12 @@ void add_on_solid(const Level& level, const Vector& y, double a, const Vector& x
 }  // namespace
 
 CoupledSystem::CoupledSystem(const Level& level, AddedTerm* term)
-    : level_(level), inlets_(level), outlets_(level), chambers_(level), rest_(level), term_(term) {
+    : level_(level),
+      inlets_(level),
+      outlets_(level),
+      chambers_(level),
+      rest_(level, outlets_.rest_pressures()),
+      term_(term) {
   const Problem& problem = level.domain.problem;
   equations_.fields = level.fields;
   equations_.mesh_motion = level.mesh_motion;
@@ -79,7 +84,7 @@ void CoupledSystem::set_state(const Vector& x) {
 }
 
 State CoupledSystem::whole_state(const Vector& x) const {
-  State state{x, outlets_.stored_pressures()};
+  State state{x, outlets_.stored()};
   state.subscales = level_.kernels->subscales(equations_);
   if (term_ != nullptr) term_->complete(state);
   return state;

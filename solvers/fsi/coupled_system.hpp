@@ -22,6 +22,7 @@ class CoupledSystem final : public NonlinearSystem {
   const CoupledEquations& equations() const { return equations_; }
   const LoadedFaces& loaded_faces() const { return loaded_faces_; }
   const Outlets& outlets() const { return outlets_; }
+  Outlets& outlets() { return outlets_; }
   const Chambers& chambers() const { return chambers_; }
 
   const Communicator& ranks() const override { return level_.ranks(); }

@@ -3,6 +3,8 @@
 #include <vector>
 
 #include "core/mesh/reference_cell.hpp"
+#include "solvers/fsi/boundary.hpp"
+#include "solvers/lumped/dense.hpp"
 
 namespace osier {
 
@@ -18,10 +20,27 @@ struct Surface {
   bool axisymmetric = false;
 };
 
-/// The velocity at each node, up to a factor, of a laminar flow that enters through the surface as
-/// through the section of a long duct: against the normal, with a speed whose Laplacian is uniform
-/// and which vanishes on the rim. Without a rim the speed is uniform. A flat profile has that speed
-/// up to the nodes beside the rim.
-std::vector<Point> developed_flow(const Surface& surface, bool is_flat);
+/// A laminar flow that enters through a surface as through the section of a long duct. Its speed u
+/// vanishes on the rim, and du/dt - nu lap u is uniform. So u is the flow rate times a steady
+/// profile, plus modes that carry no flow.
+struct DuctFlow {
+  struct Mode {
+    Numbers speeds;
+    /// Of -lap, and the part of the steady profile that lies along the mode.
+    double eigenvalue;
+    double coupling;
+  };
+
+  /// By node: the inward unit normal, and the steady speed for a flow rate of one.
+  std::vector<Point> directions;
+  Numbers speeds;
+  /// The root mean square of that speed's gradient.
+  double shear_rate = 0;
+  /// Only Womersley's profile has any.
+  std::vector<Mode> modes;
+};
+
+/// Without a rim the speed is uniform. A flat profile is uniform up to the nodes beside the rim.
+DuctFlow developed_flow(const Surface& surface, Boundary::Profile profile);
 
 }  // namespace osier

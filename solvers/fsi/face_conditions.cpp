@@ -67,8 +67,7 @@ class Keys {
     check(static_cast<bool>(boundary_.flow_rate), velocity_, "flow_rate",
           "the group has no fluid faces");
     const char* const closed = "the group has no open fluid faces";
-    const bool plain = boundary_.outlet && boundary_.outlet->capacitance == 0;
-    check(boundary_.outlet != nullptr, open_fluid_, plain ? "resistance" : "windkessel", closed);
+    if (boundary_.outlet) check(true, open_fluid_, boundary_.outlet->key.c_str(), closed);
     check(boundary_.backflow.value_or(0) > 0, open_fluid_, "backflow", closed);
     check(boundary_.has_normal_flow, open_fluid_, "normal_flow", closed);
     check(boundary_.is_sprung(), free_solid_, boundary_.spring ? "spring" : "damper",

@@ -4,15 +4,31 @@
 
 #include <map>
 
-#include "solvers/fsi/developed_flow.hpp"
 #include "solvers/fsi/numbering.hpp"
+#include "solvers/fsi/womersley.hpp"
 
 namespace osier {
+
+struct Inlets::Inlet {
+  const Boundary* entry;
+  LoadedFaces faces;
+  /// The owned velocities, and at these the steady profile and the modes.
+  std::vector<int> entries{};
+  Numbers profile{};
+  std::vector<Numbers> modes{};
+  /// One or zero.
+  Numbers on_rim{};
+  std::optional<WomersleyAmplitudes> amplitudes{};
+};
+
+Inlets::~Inlets() = default;
+
+bool Inlets::empty() const { return inlets_.empty(); }
 
 Inlets::Inlets(const Level& level) : level_(level) {
   for (const Boundary& entry : level.domain.problem.boundaries) {
     if (!entry.flow_rate) continue;
-    inlets_.push_back({&entry, level.boundary.faces_of(entry), {}, {}, {}});
+    inlets_.push_back({&entry, level.boundary.faces_of(entry)});
     find_profile(inlets_.back());
   }
 }
@@ -49,18 +65,27 @@ void Inlets::find_profile(Inlet& inlet) const {
     surface.on_rim.push_back(all[i + 1] > 0);
     surface.points.push_back({{all[i + 2], all[i + 3], all[i + 4]}});
   }
-  std::vector<Point> velocity;
+  const Problem& problem = level_.domain.problem;
+  Boundary::Profile profile = inlet.entry->profile;
+  if (profile == Boundary::Profile::womersley && !problem.time)
+    profile = Boundary::Profile::developed;
+  DuctFlow duct;
   try {
-    velocity = developed_flow(surface, inlet.entry->profile == Boundary::Profile::flat);
+    duct = developed_flow(surface, profile);
   } catch (const Error& error) {
     throw input_error(fmt::format("{}: {}", inlet.entry->origin, error.what()));
   }
+  if (!duct.modes.empty()) inlet.amplitudes.emplace(problem, *inlet.entry, duct);
+  inlet.modes.resize(duct.modes.size());
   for (int node = 0; node < mesh.nodes(); ++node) {
     const auto found = index.find(numbers[layout.velocity(node)]);
     if (found == index.end() || !mesh.owns_node(node)) continue;
     for (int axis = 0; axis < mesh.dim; ++axis) {
       inlet.entries.push_back(layout.velocity(node, axis));
-      inlet.profile.push_back(velocity[found->second][axis]);
+      const double along = duct.directions[found->second][axis];
+      inlet.profile.push_back(along * duct.speeds[found->second]);
+      for (size_t j = 0; j < duct.modes.size(); ++j)
+        inlet.modes[j].push_back(along * duct.modes[j].speeds[found->second]);
       inlet.on_rim.push_back(surface.on_rim[found->second] ? 1 : 0);
     }
   }
@@ -94,7 +119,17 @@ void Inlets::add_values(const CoupledEquations& equations, double time,
     // A wall that moves along the flow carries some of it.
     const Vector rim = on_inlet(inlet.on_rim);
     multiply(rim, rim, equations.end);
-    const double rest = equations.load * inlet.entry->flow_rate({}, time) - inflow(rim);
+    double rest = equations.load * inlet.entry->flow_rate({}, time) - inflow(rim);
+    if (inlet.amplitudes) {
+      // The modes slow down as the inlet widens, and carry a little if it does so unevenly.
+      const Numbers amplitudes = inlet.amplitudes->at(time);
+      Numbers sum(inlet.entries.size());
+      for (size_t j = 0; j < amplitudes.size(); ++j)
+        add(sum, equations.load * amplitudes[j] / carried, inlet.modes[j]);
+      const Vector unsteady = on_inlet(sum);
+      rest -= inflow(unsteady);
+      add(values, 1, unsteady);
+    }
     add(values, rest / carried, profile);
   }
 }

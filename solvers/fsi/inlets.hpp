@@ -4,28 +4,20 @@
 
 namespace osier {
 
-/// The boundaries with a given flow rate, and their developed profiles. All functions are
-/// collective.
+/// The boundaries with a given flow rate, and their profiles. All functions are collective.
 class Inlets {
  public:
   explicit Inlets(const Level& level);
+  ~Inlets();
 
-  bool empty() const { return inlets_.empty(); }
+  bool empty() const;
 
   /// Adds to `values` the velocities that carry the flow rates at a time, times the equations'
   /// load, through the faces as they lie at the end of the equations' step.
   void add_values(const CoupledEquations& equations, double time, const Vector& values) const;
 
  private:
-  struct Inlet {
-    const Boundary* entry;
-    LoadedFaces faces;
-    /// The owned velocities of the profile.
-    std::vector<int> entries;
-    std::vector<double> profile;
-    /// One or zero.
-    std::vector<double> on_rim;
-  };
+  struct Inlet;
 
   void find_profile(Inlet& inlet) const;
 

@@ -1,58 +1,74 @@
 #include "solvers/fsi/outlets.hpp"
 
+#include "solvers/lumped/network_run.hpp"
+
 namespace osier {
 
-Outlets::Outlets(const Level& level) : ranks_(level.ranks()) {
+struct Outlets::Lumped {
+  explicit Lumped(const Problem& problem)
+      : network(joined_networks(problem.boundaries, !problem.time)),
+        state{{}, network.initial_values(), Numbers(network.ports.size())},
+        impedances(network.ports.size(), state.pressures) {}
+
+  Network network;
+  NetworkSolver solver{network};
+  /// Its inflows are those that are fed.
+  NetworkStage stage;
+  NetworkState state;
+  std::vector<Numbers> impedances;
+  std::optional<Feed> feed;
+};
+
+Outlets::Outlets(const Level& level)
+    : level_(level), lumped_(std::make_unique<Lumped>(level.domain.problem)) {
   for (const Boundary& entry : level.domain.problem.boundaries) {
-    if (entry.outlet) outlets_.push_back({*entry.outlet, level.boundary.faces_of(entry)});
+    if (entry.outlet) faces_.push_back(level.boundary.faces_of(entry));
   }
 }
 
+Outlets::~Outlets() = default;
+
+const Numbers& Outlets::stored() const { return lumped_->state.stored; }
+const Numbers& Outlets::pressures() const { return lumped_->state.pressures; }
+const std::vector<Numbers>& Outlets::impedances() const { return lumped_->impedances; }
+void Outlets::set_feed(const Feed& feed) { lumped_->feed = feed; }
+
+Numbers Outlets::rest_pressures() const {
+  const auto& time = level_.domain.problem.time;
+  const Network& network = lumped_->network;
+  return osier::rest_pressures(network, network.initial_values(), time ? time->step : 0);
+}
+
 void Outlets::set_stage(const Stage& stage) {
-  // C p' = Q - (p - distal) / R, with p' = inverse_step (p - anchor).
-  for (int k = 0; k < size(); ++k) {
-    Outlet& outlet = outlets_[k];
-    const double R = outlet.model.distal_resistance;
-    const double memory = R * outlet.model.capacitance * stage.inverse_step;
-    outlet.slope = R / (1 + memory);
-    outlet.offset = stage.is_steady() ? 0 : memory / (1 + memory) * stage.anchor.outlets[k];
-    const ScalarField& distal = outlet.model.distal_pressure;
-    outlet.from_beyond = distal ? distal({}, stage.time) / (1 + memory) : 0;
-  }
+  lumped_->stage = {stage.time, stage.inverse_step, stage.anchor.outlets, Numbers(size())};
+  if (lumped_->feed && !stage.is_steady()) lumped_->feed->add_to(lumped_->stage);
 }
 
 std::vector<double> Outlets::flows(const CoupledEquations& equations, const Vector& change) const {
   std::vector<double> sums;
-  sums.reserve(outlets_.size());
-  for (const Outlet& outlet : outlets_)
-    sums.push_back(face_outflow(outlet.faces, equations, change));
-  if (!sums.empty()) ranks_.reduce(sums.data(), sums.size(), MPI_SUM);
+  sums.reserve(faces_.size());
+  for (const LoadedFaces& faces : faces_) sums.push_back(face_outflow(faces, equations, change));
+  if (!sums.empty()) level_.ranks().reduce(sums.data(), sums.size(), MPI_SUM);
   return sums;
 }
 
 void Outlets::set_state(const CoupledEquations& equations) {
-  const auto now = flows(equations, {});
-  for (int k = 0; k < size(); ++k) {
-    outlets_[k].flow = now[k];
-    outlets_[k].base = outlets_[k].offset + equations.load * outlets_[k].from_beyond;
-  }
-}
-
-std::vector<double> Outlets::stored_pressures() const {
-  std::vector<double> pressures;
-  pressures.reserve(outlets_.size());
-  for (const Outlet& outlet : outlets_)
-    pressures.push_back(outlet.base + outlet.slope * outlet.flow);
-  return pressures;
+  NetworkStage stage = lumped_->stage;
+  // A run in time sets states at rest only to look at them, and a closed loop has no steady state.
+  if (size() == 0 || (stage.inverse_step == 0 && level_.domain.problem.time)) return;
+  stage.load = equations.load;
+  add(stage.inflows, 1, flows(equations, {}));
+  lumped_->state = lumped_->solver.solve(stage);
+  lumped_->impedances = lumped_->solver.impedances();
 }
 
 void Outlets::for_each_loaded(
     const CoupledEquations& equations,
     const std::function<void(const LoadedFaces&, const CoupledEquations&)>& use) const {
   CoupledEquations loaded = equations;
-  for (const Outlet& outlet : outlets_) {
-    loaded.load = outlet.base + (outlet.model.resistance + outlet.slope) * outlet.flow;
-    use(outlet.faces, loaded);
+  for (int k = 0; k < size(); ++k) {
+    loaded.load = pressures()[k];
+    use(faces_[k], loaded);
   }
 }
 
@@ -73,8 +89,9 @@ void Outlets::add_jacobian(const CoupledEquations& equations, const Vector& x,
 
 std::vector<double> Outlets::pressure_changes(const CoupledEquations& equations,
                                               const Vector& x) const {
-  auto changes = flows(equations, x);
-  for (int k = 0; k < size(); ++k) changes[k] *= outlets_[k].model.resistance + outlets_[k].slope;
+  const Numbers flow_changes = flows(equations, x);
+  Numbers changes;
+  for (const Numbers& row : lumped_->impedances) changes.push_back(dot(row, flow_changes));
   return changes;
 }
 
@@ -82,7 +99,7 @@ void Outlets::add_load(const CoupledEquations& equations, int outlet, double pre
                        const Vector& r) const {
   CoupledEquations loaded = equations;
   loaded.load = pressure;
-  add_face_residual(outlets_[outlet].faces, loaded, r);
+  add_face_residual(faces_[outlet], loaded, r);
 }
 
 }  // namespace osier

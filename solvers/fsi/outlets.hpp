@@ -1,29 +1,39 @@
 #pragma once
 
 #include "solvers/fsi/level.hpp"
-#include "solvers/lumped/network.hpp"
 #include "solvers/nonlinear/stage.hpp"
 
 namespace osier {
 
-/// The outlets whose pressure follows from the flow through them. Within a stage that relation is
-/// linear, so they need no unknowns: each adds a term of rank one to the Jacobian.
+struct Feed;
+
+/// The boundaries that open into lumped networks. These are solved at each state for the flows
+/// through the faces, so they need no unknowns: they add to the Jacobian a term whose rank is the
+/// number of outlets.
 class Outlets {
  public:
   explicit Outlets(const Level& level);
+  ~Outlets();
 
-  int size() const { return static_cast<int>(outlets_.size()); }
+  int size() const { return static_cast<int>(faces_.size()); }
   void set_stage(const Stage& stage);
   /// Finds the pressures at the state of the equations. Collective.
   void set_state(const CoupledEquations& equations);
   /// See State.
-  std::vector<double> stored_pressures() const;
+  const std::vector<double>& stored() const;
+  const std::vector<double>& pressures() const;
+  /// By outlet, the derivatives of its pressure by each flow.
+  const std::vector<std::vector<double>>& impedances() const;
+  /// The pressures that hold at t = 0 if nothing flows.
+  std::vector<double> rest_pressures() const;
+  /// For the stages that are set from now on.
+  void set_feed(const Feed& feed);
 
   void add_residual(const CoupledEquations& equations, const Vector& r) const;
   /// y += J x, where x has its ghosts filled. Collective.
   void add_jacobian(const CoupledEquations& equations, const Vector& x, const Vector& y) const;
 
-  /// The two factors of the rank-one terms: the change of each outlet's pressure with the state,
+  /// The two factors of the term of low rank: the change of each outlet's pressure with the state,
   /// and the residual of a pressure on one outlet.
   std::vector<double> pressure_changes(const CoupledEquations& equations, const Vector& x) const;
   void add_load(const CoupledEquations& equations, int outlet, double pressure,
@@ -35,22 +45,13 @@ class Outlets {
       const std::function<void(const LoadedFaces&, const CoupledEquations&)>& use) const;
 
  private:
-  struct Outlet {
-    Windkessel model;
-    LoadedFaces faces;
-    /// The capacitance's pressure is `base` + `slope` `flow`. The base is `offset`, from its past,
-    /// plus the load times `from_beyond`.
-    double base = 0;
-    double offset = 0;
-    double from_beyond = 0;
-    double slope = 0;
-    double flow = 0;
-  };
+  struct Lumped;
 
   std::vector<double> flows(const CoupledEquations& equations, const Vector& change) const;
 
-  Communicator ranks_;
-  std::vector<Outlet> outlets_;
+  const Level& level_;
+  std::vector<LoadedFaces> faces_;
+  std::unique_ptr<Lumped> lumped_;
 };
 
 }  // namespace osier

@@ -3,18 +3,21 @@
 #include <algorithm>
 
 #include "core/mesh/cell_map.hpp"
-#include "solvers/lumped/network.hpp"
 
 namespace osier {
 
-RestPressure::RestPressure(const Level& level) : level_(level) {
+RestPressure::RestPressure(const Level& level, const std::vector<double>& outlets) : level_(level) {
   const Domain& domain = level.domain;
+  std::map<const Boundary*, double> beyond;
+  for (const Boundary& entry : domain.problem.boundaries) {
+    if (entry.outlet) beyond.emplace(&entry, outlets.at(beyond.size()));
+  }
   for (const int cell : domain.bodies.fluids) centres_.push_back(domain.mesh.centre(cell));
   domain.for_each_face([&](int cell, int face) {
     const FaceCondition& condition = domain.conditions[cell][face];
     if (!condition.is_open() || !domain.is_fluid(cell)) return;
-    openings_.push_back(
-        {condition.boundary, domain.mesh.face_centre(cell, face), domain.bodies.fluid_of[cell]});
+    openings_.push_back({condition.boundary, domain.mesh.face_centre(cell, face),
+                         domain.bodies.fluid_of[cell], beyond[condition.boundary]});
   });
 }
 
@@ -26,13 +29,8 @@ std::vector<RestPressure::Hydrostatic> RestPressure::at(double time) const {
     bodies.push_back({0, fluid.density * evaluate(fluid.gravity, centre, time)});
   }
   std::vector<double> least(bodies.size(), HUGE_VAL);
-  for (const auto& [entry, place, body] : openings_) {
-    double pressure = entry->pressure ? entry->pressure(place, time) : 0;
-    if (const auto& outlet = entry->outlet; outlet && problem.time) {
-      pressure += outlet->initial_pressure;
-    } else if (outlet && outlet->distal_pressure) {
-      pressure += outlet->distal_pressure({}, time);
-    }
+  for (const auto& [entry, place, body, outlet_pressure] : openings_) {
+    const double pressure = outlet_pressure + (entry->pressure ? entry->pressure(place, time) : 0);
     if (std::abs(pressure) >= least[body]) continue;
     least[body] = std::abs(pressure);
     bodies[body].pressure = pressure + dot(bodies[body].gradient, centres_[body] - place);

@@ -12,7 +12,8 @@ namespace osier {
 /// with every error in it.
 class RestPressure {
  public:
-  explicit RestPressure(const Level& level);
+  /// With the pressure of each outlet.
+  RestPressure(const Level& level, const std::vector<double>& outlets);
 
   /// Adds to a state a weighted sum of it at several times. Collective.
   void add_to(const Vector& state, const std::vector<WeightedTime>& terms) const;
@@ -22,6 +23,7 @@ class RestPressure {
     const Boundary* entry;
     Point place;
     int body;
+    double outlet_pressure;
   };
   struct Hydrostatic {
     /// At the centre of the body's first cell.

@@ -1,5 +1,7 @@
 #include "solvers/multigrid/lumped_correction.hpp"
 
+#include "core/error.hpp"
+
 namespace osier {
 
 void LumpedCorrection::update() {
@@ -43,17 +45,15 @@ std::vector<double> LumpedCorrection::effects(const Vector& z) const {
 }
 
 void LumpedCorrection::couple() {
-  // The matrix is close to a positive definite one with scaled rows, and needs no pivoting.
-  coupling_.clear();
-  for (size_t j = 0; j < responses_.size(); ++j) {
-    std::vector<double> column = effects(responses_[j]);
-    if (static_cast<int>(j) < system_->outlets().size()) column[j] += 1;
-    for (size_t k = 0; k < j; ++k) {
-      for (size_t i = k + 1; i < column.size(); ++i) column[i] -= coupling_[k][i] * column[k];
-    }
-    for (size_t i = j + 1; i < column.size(); ++i) column[i] /= column[j];
-    coupling_.push_back(std::move(column));
+  impedances_ = system_->outlets().impedances();
+  std::vector<Numbers> rows(responses_.size());
+  for (const Vector& response : responses_) {
+    const Numbers column = effects(response);
+    for (size_t i = 0; i < rows.size(); ++i) rows[i].push_back(column[i]);
   }
+  for (int k = 0; k < system_->outlets().size(); ++k) rows[k][k] += 1;
+  coupling_ = DenseLU(std::move(rows));
+  if (coupling_.is_singular()) throw solver_error("the outlets' Schur complement is singular");
 }
 
 void LumpedCorrection::apply(const Vector& r, const Vector& z) {
@@ -65,16 +65,13 @@ void LumpedCorrection::apply(const Vector& r, const Vector& z) {
   }
   inner_->apply(r, z);
   if (responses_.empty()) return;
-  std::vector<double> p = effects(z);
-  for (size_t k = 0; k < p.size(); ++k) p[k] -= wanted[k];
-  for (size_t k = 0; k < p.size(); ++k) {
-    for (size_t i = k + 1; i < p.size(); ++i) p[i] -= coupling_[k][i] * p[k];
-  }
-  for (size_t k = p.size(); k-- > 0;) {
-    p[k] /= coupling_[k][k];
-    for (size_t i = 0; i < k; ++i) p[i] -= coupling_[k][i] * p[k];
-    add(z, -p[k], responses_[k]);
-  }
+  // A valve that opens changes the network's impedances a thousandfold, and the responses not at
+  // all.
+  if (system_->outlets().impedances() != impedances_) couple();
+  Numbers p = effects(z);
+  add(p, -1, wanted);
+  p = coupling_.solve(std::move(p));
+  for (size_t k = 0; k < p.size(); ++k) add(z, -p[k], responses_[k]);
 }
 
 }  // namespace osier

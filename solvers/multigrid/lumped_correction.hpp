@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "solvers/lumped/dense.hpp"
 #include "solvers/multigrid/wrapped_preconditioner.hpp"
 
 namespace osier {
@@ -23,8 +24,9 @@ class LumpedCorrection final : public WrappedPreconditioner {
 
   /// What the inner preconditioner makes of a unit pressure on each outlet, then in each chamber.
   std::vector<Vector> responses_;
-  /// The LU factors of the Schur complement, by column.
-  std::vector<std::vector<double>> coupling_;
+  /// The Schur complement, and the outlets' impedances that it has.
+  DenseLU coupling_;
+  std::vector<Numbers> impedances_;
 };
 
 }  // namespace osier

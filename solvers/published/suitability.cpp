@@ -64,7 +64,9 @@ void check_method_suits(const Domain& domain, Observer& observer) {
   }
   if (method == Method::dirichlet_neumann) {
     refuse_if(!has_both, name, one_field);
-    if (const auto cell = enclosed_fluid_cell(domain)) {
+    // At rest the interface has no velocity to prescribe, and the Schur complement has the
+    // pressure.
+    if (const auto cell = problem.time ? enclosed_fluid_cell(domain) : std::nullopt) {
       refuse_if(true, name,
                 fmt::format("prescribes the velocity on the interface, which leaves the pressure "
                             "of the enclosed fluid at {} undetermined. Use a monolithic method",

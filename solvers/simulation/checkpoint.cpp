@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/text.hpp"
+#include "solvers/lumped/network.hpp"
 #include "solvers/simulation/state_table.hpp"
 
 namespace osier {
@@ -11,7 +12,8 @@ namespace {
 /// A file has the oldest format that can hold it, so that older versions read what they can.
 constexpr double immersed_format = 2;
 constexpr double native_format = 3;
-constexpr double newest_format = native_format;
+constexpr double prestress_format = 4;
+constexpr double newest_format = prestress_format;
 
 /// The dimension, the cells and the refinement; then sums over the cells, with irregular weights,
 /// of which are fluid and of the nodes' coordinates; last what rounding may change in that sum.
@@ -115,6 +117,11 @@ std::string mismatch(const Level& level, const ImmersedSolid* immersed, const No
     return fmt::format("has other outlets with a resistance or a Windkessel: {}, and not {}",
                        notes.texts.at("outlets"), outlets);
   }
+  const size_t stores = joined_networks(level.domain.problem.boundaries, false).stores.size();
+  if (const size_t held = notes.numbers.at("state_outlets").size(); held != stores) {
+    return fmt::format("is from outlets whose lumped models store {} values, and not {}", held,
+                       stores);
+  }
   return {};
 }
 
@@ -166,9 +173,10 @@ void write_checkpoint(const Level& level, const ImmersedSolid* immersed,
   const std::optional<StateTable> solid = immersed_table(immersed);
   const std::optional<StateTable> subscales = subscale_table(level);
   Notes notes = checkpoint.notes;
-  notes.numbers["version"] = {level.mesh().is_native() ? native_format
-                              : solid                  ? immersed_format
-                                                       : 1};
+  notes.numbers["version"] = {level.domain.problem.initial.prestress ? prestress_format
+                              : level.mesh().is_native()             ? native_format
+                              : solid                                ? immersed_format
+                                                                     : 1};
   if (level.mesh().is_native()) {
     notes.texts["element"] = element_name(level.domain.element());
   }

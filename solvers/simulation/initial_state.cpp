@@ -7,8 +7,10 @@
 #include "core/error.hpp"
 #include "solvers/fsi/coupled_system.hpp"
 #include "solvers/fsi/rest_pressure.hpp"
+#include "solvers/lumped/network_solver.hpp"
 #include "solvers/multigrid/mesh_level.hpp"
 #include "solvers/multigrid/native_cycle.hpp"
+#include "solvers/simulation/periodic_start.hpp"
 
 namespace osier {
 
@@ -30,7 +32,7 @@ bool move_walls(const Level& level, const Vector& state) {
 
 }  // namespace
 
-State initial_state(const Level& level) {
+State initial_state(const Level& level, Observer& observer) {
   const Problem& problem = level.domain.problem;
   const InitialState& initial = problem.initial;
   const LocalMesh& mesh = level.mesh();
@@ -47,12 +49,11 @@ State initial_state(const Level& level) {
       if (in_solid[node] != 0) set(layout.displacement(node), initial.displacement);
     }
   });
-  State state{to_device("osier::time::state", values), {}};
+  State state{to_device("osier::time::state", values), stored_at_start(level.domain, observer)};
   state.subscales = zeros<double>("osier::time::subscales", level.kernels->subscale_count());
-  for (const Boundary& entry : problem.boundaries) {
-    if (entry.outlet) state.outlets.push_back(entry.outlet->initial_pressure);
-  }
-  RestPressure(level).add_to(state.fields, {{1, 0}});
+  const Network outlets = joined_networks(problem.boundaries, false);
+  RestPressure(level, rest_pressures(outlets, state.outlets, problem.time.value().step))
+      .add_to(state.fields, {{1, 0}});
   level.ties.spread(level.fields, state.fields);
   if (!move_walls(level, state.fields) && initial.displacement.empty()) return state;
 

@@ -10,6 +10,7 @@
 #include "solvers/output/nodal_fields.hpp"
 #include "solvers/simulation/checkpoint.hpp"
 #include "solvers/simulation/initial_state.hpp"
+#include "solvers/simulation/periodic_start.hpp"
 #include "solvers/simulation/simulation_parts.hpp"
 #include "solvers/simulation/traps.hpp"
 
@@ -46,12 +47,7 @@ void Simulation::start() {
   History history;
   if (parts.problem.initial.steady) {
     // A problem of its own, since a body may be sealed at rest and not in motion.
-    Problem at_rest = parts.problem;
-    at_rest.time.reset();
-    at_rest.immersed.reset();
-    at_rest.monitors.clear();
-    at_rest.solver.semi_implicit = false;
-    Parts steady(std::move(at_rest), ranks, parts.observer, parts.watch);
+    Parts steady(steady_start_of(parts.domain, parts.observer), ranks, parts.observer, parts.watch);
     steady.solve_steady();
     history.state = steady.system->whole_state(steady.state());
     steady.levels.back()->space.keep_owned(steady.levels.back()->fields, history.state.fields);
@@ -59,7 +55,7 @@ void Simulation::start() {
     steady.remedies.save(changes);
     parts.remedies.restore(changes);
   } else {
-    history.state = initial_state(*parts.levels.back());
+    history.state = initial_state(*parts.levels.back(), parts.observer);
   }
   if (parts.immersed) {
     const Level& level = *parts.levels.back();
@@ -104,6 +100,7 @@ void Simulation::save(const std::filesystem::path& checkpoint, const Notes& note
   Notes all = notes;
   parts_->remedies.save(all);
   parts_->balance.value().save(all);
+  parts_->correction.value().save(all);
   const Level& level = parts_->system->level();
   Checkpoint content{parts_->stepper->history(), parts_->newton->counts(), all};
   if (parts_->wall_record) parts_->wall_record->save(level, content);

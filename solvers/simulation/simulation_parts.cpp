@@ -47,6 +47,7 @@ Simulation::Parts::Parts(Problem given, const Communicator& ranks, Observer& pro
 }
 
 void Simulation::Parts::build_levels(Communicator ranks) {
+  correction.reset();
   stepper.reset();
   balance.reset();
   wall.reset();
@@ -82,10 +83,12 @@ void Simulation::Parts::step_from(History history, const IterationCounts& counts
   enter(*levels.back());
   newton->resume_counts(counts);
   balance.emplace(*levels.back()).start(history.state.fields, saved);
+  correction.emplace(*system, observer, saved);
   stepper = std::make_unique<TimeStepper>(*system, *newton, problem.solver, problem.time.value(),
                                           observer, std::move(history));
   stepper->signals = driving_speeds(domain);
   stepper->on_substep = [this](double length, double end_weight) {
+    correction.value().add_step(length);
     balance.value().add_step(state(), length, end_weight);
     if (wall_record) wall_record->add(stepper->history().time, wall_loads());
     if (periodicity) periodicity->add_step(*system, stepper->history());
@@ -116,6 +119,7 @@ void Simulation::Parts::advance() try {
     const IterationCounts counts = newton->counts();
     Notes account;
     balance.value().save(account);
+    correction.value().save(account);
     if (is_tangled(history.state.fields)) {
       observer.notice(remedies.change_mesh_motion() +
                       ". The mesh moves to its new place within a step, which disturbs the flow; "

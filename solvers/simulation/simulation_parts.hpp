@@ -9,6 +9,7 @@
 #include "solvers/nonlinear/stepper.hpp"
 #include "solvers/output/mass_balance.hpp"
 #include "solvers/output/monitors.hpp"
+#include "solvers/simulation/beat_correction.hpp"
 #include "solvers/simulation/periodicity.hpp"
 #include "solvers/simulation/remedies.hpp"
 #include "solvers/simulation/simulation.hpp"
@@ -66,6 +67,7 @@ struct Simulation::Parts {
   std::unique_ptr<Newton> newton;
   /// Null in a steady solve.
   std::unique_ptr<TimeStepper> stepper;
+  std::optional<BeatCorrection> correction;
   std::optional<MassBalance> balance;
   /// On the level of `system`, if anything asks for it.
   std::optional<Wall> wall;

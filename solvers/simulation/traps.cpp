@@ -7,6 +7,7 @@
 
 #include "core/io/encoding.hpp"
 #include "core/text.hpp"
+#include "solvers/fsi/womersley.hpp"
 
 namespace osier {
 namespace {
@@ -162,6 +163,13 @@ std::vector<std::string> inlet_notices(const Level& level) {
   const Problem& problem = level.domain.problem;
   std::vector<std::string> notices;
   for (const Boundary& entry : problem.boundaries) {
+    if (entry.profile == Boundary::Profile::womersley && problem.time &&
+        period_of_flow(entry, *problem.time) == 0) {
+      notices.push_back(
+          entry.origin +
+          " starts with the developed profile, since its flow_rate repeats neither with "
+          "a table's period nor with time.period");
+    }
     if (entry.velocity.empty()) continue;
     Point most{};
     // Uneven times, which no waveform vanishes at throughout.

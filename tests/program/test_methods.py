@@ -137,6 +137,13 @@ def test_so_does_an_enclosed_fluid(osier, direct, method, steps):
     assert distance(answer(summary), direct((4, 5), *steps, text=CAVITY)) < 1e-6
 
 
+@pytest.mark.parametrize("acceleration", ["gmres", "aitken"])
+def test_dirichlet_neumann_solves_an_enclosed_fluid_at_rest(osier, direct, acceleration):
+    method = solver(f"dirichlet-neumann acceleration={acceleration}")
+    summary = osier.solve(channel(osier, (4, 5), CAVITY), *method)
+    assert distance(answer(summary), direct((4, 5), text=CAVITY)) < 1e-6
+
+
 def test_algebraic_levels_gain_from_crossing_the_interface_on_ranks(osier, direct):
     """The fluid has more unknowns than the last algebraic level."""
     settings = [*STEPS, "mesh.refine=2"]

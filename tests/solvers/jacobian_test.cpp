@@ -25,7 +25,7 @@ class Jacobian
     problem.fluid->stabilized = true;
     problem.fluid->thinning = {0.1, 0.7, 0.4, 1.5};
     Boundary& outlet = problem.boundaries[1];
-    outlet.outlet = std::make_shared<Network>(Network{{3, 0.1, 5}});
+    outlet.outlet = std::make_shared<Network>(network_of(Windkessel{3, 0.1, 5}));
     outlet.backflow = 0.5;
     outlet.spring = [](const Point& at, double) { return 30 + at[1]; };
     outlet.damper = [](const Point&, double) { return 2.0; };
