@@ -1,15 +1,13 @@
 #include "core/io/archive.hpp"
 
 #include <fmt/format.h>
-#include <hdf5.h>
 #include <sys/vfs.h>
 
-#include <cerrno>
 #include <cstring>
-#include <utility>
 
 #include "core/environment.hpp"
 #include "core/io/file.hpp"
+#include "core/io/hdf5_handle.hpp"
 
 // The root lays the file out, and then each rank writes its rows in place. That needs no parallel
 // HDF5, whose collective calls cannot recover from a disk that fills up under one rank.
@@ -18,49 +16,9 @@ namespace osier {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Why a call of HDF5 failed, if the system said.
-struct Failure {
-  int number;
-};
-
-template <class Status>
-Status checked(Status status) {
-  if (status < 0) throw Failure{errno};
-  return status;
-}
-
-class Handle {
- public:
-  Handle(hid_t id, herr_t (*closer)(hid_t)) : id_(checked(id)), close_(closer) {}
-  ~Handle() {
-    if (id_ >= 0) close_(id_);
-  }
-  Handle(const Handle&) = delete;
-  Handle& operator=(const Handle&) = delete;
-
-  operator hid_t() const { return id_; }
-  /// Unlike the destructor, reports a failure.
-  void close() { checked(close_(std::exchange(id_, -1))); }
-
- private:
-  hid_t id_;
-  herr_t (*close_)(hid_t);
-};
-
-Handle open_file(const fs::path& path, bool create) {
-  // At exit HDF5 would try again to close a file that it could not write, and crash.
-  H5dont_atexit();
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  const Handle access(H5Pcreate(H5P_FILE_ACCESS), H5Pclose);
-  // From this format on the metadata have checksums.
-  checked(H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110));
-  checked(H5Pset_file_locking(access, false, true));
-  errno = 0;
-  return {create ? H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access)
-                 : H5Fopen(path.c_str(), H5F_ACC_RDONLY, access),
-          H5Fclose};
-}
+using hdf5::checked;
+using hdf5::Failure;
+using hdf5::Handle;
 
 Handle space_of(const std::vector<hsize_t>& sizes) {
   return {H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr), H5Sclose};
@@ -115,7 +73,7 @@ std::vector<hsize_t> stored_sizes(std::int64_t rows, const TableShape& shape) {
 std::vector<std::int64_t> lay_out(const fs::path& path, const Notes& notes,
                                   const std::vector<TableSource>& tables) {
   std::vector<std::int64_t> offsets;
-  Handle file = open_file(path, true);
+  Handle file = hdf5::open_file(path, true);
   write_lists(file, "numbers", H5T_NATIVE_DOUBLE, notes.numbers);
   write_lists(file, "texts", H5T_NATIVE_UCHAR, notes.texts);
   Handle group = create_group(file, "tables");
@@ -187,7 +145,7 @@ void read_file_with(const Communicator& ranks, const fs::path& path,
                     const std::function<void(hid_t)>& read) {
   int damaged = 0;
   try {
-    read(open_file(path, false));
+    read(hdf5::open_file(path, false));
   } catch (const Failure&) {
     damaged = 1;
   }

@@ -14,7 +14,7 @@ struct Signature {
   const char* advice;
 };
 
-constexpr const char* with_meshio = "Convert it: meshio convert -o gmsh22 FILE NEW.msh";
+constexpr const char* not_piped = "Give it as a file of its own, from its first byte, and no pipe.";
 constexpr const char* with_gmsh = "Convert it: gmsh FILE -save -format msh41 -o NEW.msh";
 constexpr const char* export_anew =
     "Export it in a format that Gmsh opens, and save it from there.";
@@ -24,10 +24,10 @@ constexpr Signature signatures[] = {
     {"MESH ", "a GiD mesh", export_anew},
     {"$NOD", "in version 1 of Gmsh's format", with_gmsh},
     {"MeshVersionFormatted", "a Medit mesh", with_gmsh},
-    {"# vtk", "a VTK file", with_gmsh},
-    {"*", "an Abaqus input file", with_meshio},
-    {"<", "an XML file or a web page", "Download the raw mesh, or convert it with meshio."},
-    {"\x89HDF", "an HDF5 file", with_meshio},
+    {"# vtk", "a VTK file", not_piped},
+    {"*", "an Abaqus input file", not_piped},
+    {"<", "a web page, or XML that is not VTK's, DOLFIN's or XDMF", "Download the raw mesh."},
+    {"\x89HDF", "an HDF5 file", not_piped},
     {"solid ", "an STL surface", "Mesh its inside with Gmsh."},
     {"\x1F\x8B", "compressed with gzip", "Unpack it."},
     {"PK\x03\x04", "a zip archive", "Unpack it."},
@@ -57,7 +57,7 @@ std::optional<std::string> describe_foreign_format(std::string_view content) {
   if (contains("Point(") || contains("SetFactory") || contains("Physical ")) {
     return "it is a Gmsh geometry. Mesh it: gmsh FILE -2, or -3 for a volume.";
   }
-  return fmt::format("it begins with {}, not $MeshFormat. Save it from Gmsh with -format msh41.",
+  return fmt::format("it begins with {}, as no format does that docs/formats.md lists.",
                      Scanner::quote(first_line));
 }
 

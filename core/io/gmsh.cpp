@@ -347,7 +347,7 @@ std::string unpadded(std::string_view name) {
 
 MeshFile parse_gmsh(std::string_view content, const std::string& name) {
   if (const auto other = describe_foreign_format(content)) {
-    throw input_error(fmt::format("{} is not a Gmsh mesh that Osier can read: {}", name, *other));
+    throw input_error(fmt::format("{} is not a mesh that Osier can read: {}", name, *other));
   }
   return Parser(content, name).parse();
 }

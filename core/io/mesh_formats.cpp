@@ -5,9 +5,16 @@
 
 #include "core/io/encoding.hpp"
 #include "core/io/file.hpp"
+#include "core/io/formats/abaqus.hpp"
+#include "core/io/formats/dolfin_hdf5.hpp"
+#include "core/io/formats/dolfin_xml.hpp"
+#include "core/io/formats/exodus.hpp"
+#include "core/io/formats/hdf5_file.hpp"
+#include "core/io/formats/netcdf_header.hpp"
 #include "core/io/formats/simvascular.hpp"
 #include "core/io/formats/vtk_legacy.hpp"
 #include "core/io/formats/vtk_xml.hpp"
+#include "core/io/formats/xdmf.hpp"
 #include "core/io/gmsh.hpp"
 #include "core/io/xml_file.hpp"
 #include "core/limits.hpp"
@@ -23,8 +30,16 @@ struct MeshFormat {
   MeshFile (*read)(const fs::path& path);
 };
 
-const std::vector<MeshFormat> mesh_formats = {{is_vtk_xml, read_vtk_xml},
-                                              {is_vtk_legacy, read_vtk_legacy}};
+/// netCDF-4 is HDF5 too.
+MeshFile read_hdf5_mesh(const fs::path& path) {
+  const bool is_exodus = Hdf5File(path).paths().count("/num_nodes") > 0;
+  return is_exodus ? read_exodus(path) : read_dolfin_hdf5(path);
+}
+
+const std::vector<MeshFormat> mesh_formats = {
+    {is_vtk_xml, read_vtk_xml},       {is_vtk_legacy, read_vtk_legacy}, {is_hdf5, read_hdf5_mesh},
+    {is_classic_netcdf, read_exodus}, {is_dolfin_xml, read_dolfin_xml}, {is_xdmf, read_xdmf},
+    {is_abaqus, read_abaqus}};
 
 /// Null for Gmsh's, whose reader also says what an unknown file seems to be. A pipe can be read
 /// only once, so it must be Gmsh's.
