@@ -45,6 +45,10 @@ void read_mesh_file(const Section& section, const std::vector<Section>& users,
   if (boundaries.has("0")) file.keep_group_zero(file.dimension() - 1);
   if (section.has("wall")) read_wall(section, users);
 
+  if (const auto own = own_element(section, file); own && problem.element_is_default) {
+    element = *own;
+    problem.element_is_default = false;
+  }
   if (problem.element_is_default && has_pyramids(file)) {
     element = Element::quadratic;
     problem.element_is_default = false;

@@ -8,4 +8,7 @@ namespace osier {
 /// What the key `file` names.
 MeshFile read_mesh_files(const Section& section);
 
+/// The default element for what was read: that of its cells' order. None if all files are Gmsh's.
+std::optional<Element> own_element(const Section& section, const MeshFile& file);
+
 }  // namespace osier

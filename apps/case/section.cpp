@@ -171,8 +171,7 @@ std::vector<std::string> Section::groups(const std::string& key) const {
   std::vector<std::string> names;
   const auto add = [&](const toml::node& node) {
     if (const auto* number = node.as_integer()) return names.push_back(std::to_string(**number));
-    if (!node.is_string())
-      fail(key, "must be a physical group's name or number, or a list of them.");
+    if (!node.is_string()) fail(key, "must be a group's name or number, or a list of them.");
     names.push_back(**node.as_string());
   };
   if (const auto* list = required(key).as_array()) {

@@ -46,19 +46,18 @@ double aspect_ratio(const Mesh& mesh, int cell) {
   const ReferenceCell& reference = mesh.reference(cell);
   const auto vertex = [&](int k) { return mesh.points[mesh.nodes_of(cell)[k]]; };
   double longest = 0;
-  for (const VertexSet set : gmsh_nodes(reference.shape)) {
-    std::vector<Point> ends;
-    for (int k = 0; k < reference.vertices; ++k) {
-      if ((set >> k & 1) != 0) ends.push_back(vertex(k));
-    }
-    if (ends.size() == 2) longest = std::max(longest, norm(ends[1] - ends[0]));
+  for (const ReferenceCell::Face& face : reference.faces) {
+    for (int corners = face.reference->vertices, k = 0; k < corners; ++k)
+      longest =
+          std::max(longest, norm(vertex(face.nodes[k]) - vertex(face.nodes[(k + 1) % corners])));
   }
   double least = HUGE_VAL;
   for (int face = 0; face < mesh.faces_of(cell); ++face) {
     const Point normal = face_normal(mesh, cell, face);
+    const Point centre = mesh.face_centre(cell, face);
     double height = 0;
     for (int k = 0; k < reference.vertices; ++k)
-      height = std::max(height, dot(mesh.face_centre(cell, face) - vertex(k), normal));
+      height = std::max(height, dot(centre - vertex(k), normal));
     least = std::min(least, height);
   }
   return longest / least;

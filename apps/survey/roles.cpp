@@ -85,7 +85,7 @@ class BoundaryGuess {
     assign_by_name();
     open_the_caps();
     open_the_ends();
-    clamp_a_solid();
+    clamp_the_solids();
   }
 
   std::vector<std::pair<const BoundarySurvey*, FaceRole>> list;
@@ -168,16 +168,44 @@ class BoundaryGuess {
     }
   }
 
-  void clamp_a_solid() {
-    FaceRole* chosen = nullptr;
-    double least = HUGE_VAL;
-    for (auto& [one, own] : list) {
-      if (own == FaceRole::wall && one->group != nullptr && bounds(*one, RegionRole::solid)) return;
-      if (own != FaceRole::free || one->measure >= least) continue;
-      least = one->measure;
-      chosen = &own;
+  /// For each solid cell, the first of those that it hangs together with; -1 for other cells.
+  std::vector<int> solid_bodies() const {
+    const auto is_solid = [&](int cell) {
+      return cell >= 0 && regions_[survey_.region_of[cell]] == RegionRole::solid;
+    };
+    std::vector<int> body_of(survey_.region_of.size(), -1);
+    for (int first = 0; first < static_cast<int>(body_of.size()); ++first) {
+      if (!is_solid(first) || body_of[first] >= 0) continue;
+      body_of[first] = first;
+      for (std::vector<int> open{first}; !open.empty();) {
+        const int cell = open.back();
+        open.pop_back();
+        for (const int other : survey_.neighbours[cell]) {
+          if (is_solid(other) && std::exchange(body_of[other], first) < 0) open.push_back(other);
+        }
+      }
     }
-    if (chosen != nullptr) *chosen = FaceRole::wall;
+    return body_of;
+  }
+
+  /// A body that nothing holds is clamped by its smallest group.
+  void clamp_the_solids() {
+    const std::vector<int> body_of = solid_bodies();
+    std::vector<size_t> order(list.size());
+    std::iota(order.begin(), order.end(), 0);
+    const auto turn = [&](size_t i) {
+      return std::pair(list[i].second != FaceRole::wall, list[i].first->measure);
+    };
+    std::stable_sort(order.begin(), order.end(),
+                     [&](size_t a, size_t b) { return turn(a) < turn(b); });
+    std::set<int> held{-1};
+    for (const size_t i : order) {
+      auto& [one, role] = list[i];
+      if (one->group == nullptr || (role != FaceRole::wall && role != FaceRole::free)) continue;
+      for (const CellFace& at : one->outer) {
+        if (held.insert(body_of[at.cell]).second) role = FaceRole::wall;
+      }
+    }
   }
 
   const MeshSurvey& survey_;

@@ -28,8 +28,8 @@ std::vector<SurfaceAreas> surface_areas(const MeshSurvey& survey, const std::vec
 }
 
 /// The moments of a group's outer faces.
-struct Outline {
-  Outline(const Mesh& mesh, const BoundarySurvey& one) {
+struct FaceMoments {
+  FaceMoments(const Mesh& mesh, const BoundarySurvey& one) {
     const Point origin = one.bounds.centre();
     double squares = 0;
     for (const CellFace& at : one.outer) {
@@ -90,9 +90,9 @@ std::vector<const BoundarySurvey*> tube_caps(const MeshSurvey& survey,
         std::none_of(one.bounds_regions.begin(), one.bounds_regions.end(),
                      [&](int region) { return regions[region]; }))
       continue;
-    const Outline outline(survey.input.mesh, one);
-    if (outline.is_flat) flat += outline.area;
-    if (outline.is_flat && outline.is_round && outline.area < 0.2 * surface) caps.push_back(&one);
+    const FaceMoments moments(survey.input.mesh, one);
+    if (moments.is_flat) flat += moments.area;
+    if (moments.is_flat && moments.is_round && moments.area < 0.2 * surface) caps.push_back(&one);
   }
   if (caps.size() < 2 || flat > 0.5 * surface) return {};
   // The ends of a straight pipe differ only by their meshes, and then the first in number leads.
@@ -106,12 +106,12 @@ std::vector<const BoundarySurvey*> tube_caps(const MeshSurvey& survey,
 bool lies_beside_caps(const MeshSurvey& survey, const BoundarySurvey& one,
                       const std::vector<const BoundarySurvey*>& caps) {
   const Mesh& mesh = survey.input.mesh;
-  std::vector<Outline> planes;
+  std::vector<FaceMoments> planes;
   planes.reserve(caps.size());
   for (const BoundarySurvey* cap : caps) planes.emplace_back(mesh, *cap);
   double area = 0;
   for (const CellFace& at : one.outer) {
-    const auto holds_face = [&](const Outline& cap) {
+    const auto holds_face = [&](const FaceMoments& cap) {
       const Point offset = mesh.face_centre(at.cell, at.face) - cap.centre;
       return dot(face_normal(mesh, at.cell, at.face), unit(cap.normal)) > 0.8 &&
              std::abs(dot(offset, unit(cap.normal))) < 0.3 * norm(offset);

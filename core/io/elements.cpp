@@ -7,7 +7,38 @@
 #include <numeric>
 #include <set>
 
+#include "core/mesh/bounds.hpp"
+
 namespace osier {
+namespace {
+
+/// Each point's place on the curve, through 1024 boxes along each axis.
+std::vector<std::uint32_t> z_order_places(const std::vector<Point>& points) {
+  constexpr int bits = 10;
+  Bounds bounds;
+  for (const Point& point : points) bounds.add(point);
+  const double side = bounds.sides()[bounds.longest_axis()];
+  std::vector<std::uint32_t> places(points.size());
+  for (size_t i = 0; i < points.size() && side > 0 && side < HUGE_VAL; ++i) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const auto box =
+          static_cast<unsigned>((points[i][axis] - bounds.low[axis]) / side * ((1 << bits) - 1));
+      for (int bit = 0; bit < bits; ++bit) places[i] |= (box >> bit & 1) << (3 * bit + axis);
+    }
+  }
+  return places;
+}
+
+/// Leaves the list with these of its rows.
+template <class T>
+void select_rows(std::vector<T>& list, size_t width, const std::vector<size_t>& rows) {
+  std::vector<T> selected(rows.size() * width);
+  for (size_t i = 0; i < rows.size(); ++i)
+    std::copy_n(&list[rows[i] * width], width, &selected[i * width]);
+  list = std::move(selected);
+}
+
+}  // namespace
 
 size_t count_elements(const MeshFile& file) {
   size_t count = 0;
@@ -40,11 +71,7 @@ int unused_number(const std::set<int>& taken) {
 }
 
 void select_items(MeshArray& array, const std::vector<size_t>& items) {
-  const size_t width = array.components;
-  std::vector<double> values(items.size() * width);
-  for (size_t i = 0; i < items.size(); ++i)
-    std::copy_n(&array.values[items[i] * width], width, &values[i * width]);
-  array.values = std::move(values);
+  select_rows(array.values, array.components, items);
 }
 
 void pad_arrays(MeshFile& file) {
@@ -52,6 +79,25 @@ void pad_arrays(MeshFile& file) {
   for (MeshArray& array : file.arrays)
     array.values.resize((array.on_elements ? elements : file.points.size()) * array.components,
                         NAN);
+}
+
+void sort_elements(MeshFile& file) {
+  const std::vector<std::uint32_t> places = z_order_places(file.points);
+  std::vector<size_t> order;
+  for (ElementBlock& block : file.blocks) {
+    // The place, and below it the element's number.
+    std::vector<size_t> rows(block.tags.size());
+    for (size_t i = 0; i < rows.size(); ++i)
+      rows[i] = size_t{places[block.element(i)[0]]} << 32 | i;
+    std::sort(rows.begin(), rows.end());
+    const size_t first = order.size();
+    for (size_t& row : rows) order.push_back(first + (row &= UINT32_MAX));
+    select_rows(block.tags, 1, rows);
+    select_rows(block.nodes, block.type->nodes, rows);
+  }
+  for (MeshArray& array : file.arrays) {
+    if (array.on_elements) select_items(array, order);
+  }
 }
 
 Regrouping::Regrouping(MeshFile& file) : file_(file), kept_(count_elements(file)) {

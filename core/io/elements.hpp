@@ -39,6 +39,10 @@ void select_items(MeshArray& array, const std::vector<size_t>& items);
 /// Gives each of a file's arrays its full size, with NaN for the points and elements added since.
 void pad_arrays(MeshFile& file);
 
+/// Sorts each block along a Z-order curve. Meshers list cells almost at random, and building a
+/// large mesh in that order would miss the cache at every step.
+void sort_elements(MeshFile& file);
+
 /// Makes one element of several, in the groups of all.
 class Regrouping {
  public:

@@ -190,6 +190,7 @@ MeshFile read_mesh(const std::vector<fs::path>& paths) {
   std::vector<MeshFile> files;
   for (const fs::path& source : sources) {
     MeshFile& file = files.emplace_back(read_mesh_part(source));
+    sort_elements(file);
     for (ElementBlock& block : file.blocks) {
       block.entity = static_cast<int>(files.size()) - 1;
       block.may_be_in_group_zero = false;

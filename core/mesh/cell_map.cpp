@@ -142,6 +142,10 @@ std::optional<Point> CellMap::locate(const Point& position) const {
 Point face_normal(const Mesh& mesh, int cell, int face) {
   if (mesh.is_native()) {
     const ReferenceCell::Face& own = mesh.reference(cell).faces[face];
+    if (mesh.dim == 3 && own.nodes.size() == 3) {
+      const auto corner = [&](int k) { return mesh.points[mesh.nodes_of(cell)[own.nodes[k]]]; };
+      return unit(cross(corner(1) - corner(0), corner(2) - corner(0)));
+    }
     return unit(own.area_vector(CellMap(mesh, cell).jacobian(own.at_centre)));
   }
   const auto node = [&](int k) {

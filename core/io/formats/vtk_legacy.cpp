@@ -5,7 +5,7 @@
 
 #include "core/io/encoding.hpp"
 #include "core/io/file.hpp"
-#include "core/io/formats/vtk_grid.hpp"
+#include "core/io/formats/vtk_data_set.hpp"
 #include "core/io/formats/vtk_numbers.hpp"
 #include "core/io/scanner.hpp"
 #include "core/limits.hpp"
@@ -32,7 +32,7 @@ class LegacyVtkParser {
   LegacyVtkParser(std::string_view content, const std::string& name)
       : in_(content, name), name_(name) {}
 
-  VtkGrid parse() && {
+  VtkDataSet parse() && {
     in_.rest_of_line();
     in_.rest_of_line();  // the title
     const std::string encoding = keyword();
@@ -214,7 +214,7 @@ class LegacyVtkParser {
     }
   }
 
-  VtkGrid finish() && {
+  VtkDataSet finish() && {
     if (types_.size() != grid_.cells.ends.size()) {
       in_.fail(fmt::format("there are {} cells and {} CELL_TYPES. The file may be truncated.",
                            grid_.cells.ends.size(), types_.size()));
@@ -233,7 +233,7 @@ class LegacyVtkParser {
 
   Scanner in_;
   std::string name_;
-  VtkGrid grid_;
+  VtkDataSet grid_;
   std::vector<std::int64_t> types_;
   std::array<VtkCells, 4> polygonal_;
   /// Of the POINT_DATA or CELL_DATA being read. Arrays before these belong to the whole.
@@ -248,7 +248,7 @@ bool is_vtk_legacy(std::string_view head) {
 }
 
 MeshFile read_vtk_legacy(const std::filesystem::path& path) {
-  std::vector<VtkGrid> pieces;
+  std::vector<VtkDataSet> pieces;
   std::string content = read_file(path, limits::mesh_file_bytes);
   Allowance allowance(content.size(), path.string());
   pieces.push_back(LegacyVtkParser(std::exchange(content, {}), path.string()).parse());

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "core/io/file.hpp"
-#include "core/io/formats/vtk_grid.hpp"
+#include "core/io/formats/vtk_data_set.hpp"
 #include "core/io/formats/vtk_xml_data.hpp"
 #include "core/io/scanner.hpp"
 #include "core/limits.hpp"
@@ -47,7 +47,7 @@ class VtkPieceReader {
   VtkPieceReader(const VtkDocument& document, Allowance& allowance)
       : document_(document), xml_(document.xml), data_(xml_, document.appended, allowance) {}
 
-  void add_pieces(std::vector<VtkGrid>& pieces) const {
+  void add_pieces(std::vector<VtkDataSet>& pieces) const {
     if (document_.type != "UnstructuredGrid" && document_.type != "PolyData")
       throw input_error(fmt::format("{}: {}", document_.name, unread_data_set(document_.type)));
     const pugi::xml_node data_set = xml_.child(xml_.root(), document_.type.c_str());
@@ -99,7 +99,7 @@ class VtkPieceReader {
     return all;
   }
 
-  void read_points(pugi::xml_node array, std::uint64_t size, VtkGrid& grid) const {
+  void read_points(pugi::xml_node array, std::uint64_t size, VtkDataSet& grid) const {
     const std::uint64_t dim = components(array);
     if (dim != 2 && dim != 3)
       xml_.fail(array, fmt::format("points cannot have {} components.", dim));
@@ -110,7 +110,7 @@ class VtkPieceReader {
     grid.coordinates = std::move(padded);
   }
 
-  void read_arrays(pugi::xml_node data, bool on_cells, std::uint64_t size, VtkGrid& grid) const {
+  void read_arrays(pugi::xml_node data, bool on_cells, std::uint64_t size, VtkDataSet& grid) const {
     for (const pugi::xml_node array : data.children("DataArray")) {
       const VtkNumber* const form = VtkNumber::called(array.attribute("type").value());
       const std::uint64_t width = components(array);
@@ -121,8 +121,8 @@ class VtkPieceReader {
     }
   }
 
-  VtkGrid read(pugi::xml_node piece) const {
-    VtkGrid grid;
+  VtkDataSet read(pugi::xml_node piece) const {
+    VtkDataSet grid;
     const std::uint64_t points = count(piece, "NumberOfPoints");
     if (points > 0) read_points(xml_.child(xml_.child(piece, "Points"), "DataArray"), points, grid);
     if (document_.type == "PolyData") {
@@ -132,8 +132,10 @@ class VtkPieceReader {
       grid.cells = read_cells(cells, size);
       grid.cells.types = indices(cells, "types", size);
     }
-    read_arrays(piece.child("PointData"), false, points, grid);
-    read_arrays(piece.child("CellData"), true, grid.cells.ends.size(), grid);
+    for (const pugi::xml_node data : piece.children("PointData"))
+      read_arrays(data, false, points, grid);
+    for (const pugi::xml_node data : piece.children("CellData"))
+      read_arrays(data, true, grid.cells.ends.size(), grid);
     return grid;
   }
 
@@ -169,7 +171,7 @@ MeshFile read_vtk_xml(const std::filesystem::path& path) {
   std::uint64_t bytes = document->bytes;
   for (const std::filesystem::path& source : sources) bytes += std::filesystem::file_size(source);
   Allowance allowance(bytes, path.string());
-  std::vector<VtkGrid> pieces;
+  std::vector<VtkDataSet> pieces;
   if (!is_parallel) VtkPieceReader(*document, allowance).add_pieces(pieces);
   document.reset();
   for (const std::filesystem::path& source : sources)

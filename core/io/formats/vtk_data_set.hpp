@@ -24,7 +24,7 @@ struct VtkCells {
 };
 
 /// A data set as VTK holds it, from either kind of file.
-struct VtkGrid {
+struct VtkDataSet {
   /// Three to a point.
   std::vector<double> coordinates;
   VtkCells cells;
@@ -35,7 +35,8 @@ struct VtkGrid {
 void check_ends(const VtkCells& cells, const std::string& name);
 
 /// Joins the pieces, and takes the groups from the array that holds markers.
-MeshFile to_mesh_file(std::vector<VtkGrid> pieces, const std::string& name, Allowance& allowance);
+MeshFile to_mesh_file(std::vector<VtkDataSet> pieces, const std::string& name,
+                      Allowance& allowance);
 
 /// Says that a kind of data set other than a grid of cells is not read.
 std::string unread_data_set(std::string_view kind);

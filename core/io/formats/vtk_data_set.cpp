@@ -1,4 +1,4 @@
-#include "core/io/formats/vtk_grid.hpp"
+#include "core/io/formats/vtk_data_set.hpp"
 
 #include <fmt/core.h>
 
@@ -25,7 +25,7 @@ void move_to_end(std::vector<T>& list, std::vector<T>&& more) {
 }
 
 /// Keeps the arrays that both have.
-void append_piece(VtkGrid& grid, VtkGrid&& piece, const std::string& name) {
+void append_piece(VtkDataSet& grid, VtkDataSet&& piece, const std::string& name) {
   const auto points = static_cast<std::int64_t>(piece.coordinates.size() / 3);
   for (const std::int64_t node : piece.cells.connectivity) {
     if (node >= 0 && node < points) continue;
@@ -56,7 +56,7 @@ struct CellReading {
 
 class GridConverter {
  public:
-  GridConverter(VtkGrid& grid, const std::string& name) : grid_(grid), builder_(name) {}
+  GridConverter(VtkDataSet& grid, const std::string& name) : grid_(grid), builder_(name) {}
 
   MeshFile convert(Allowance& allowance) && {
     builder_.add_points(grid_.coordinates, 3);
@@ -150,7 +150,7 @@ class GridConverter {
 
   static constexpr std::int64_t first_lagrange = 68;
 
-  VtkGrid& grid_;
+  VtkDataSet& grid_;
   MeshFileBuilder builder_;
 };
 
@@ -175,8 +175,9 @@ void check_ends(const VtkCells& cells, const std::string& name) {
                   name, last, cells.connectivity.size()));
 }
 
-MeshFile to_mesh_file(std::vector<VtkGrid> pieces, const std::string& name, Allowance& allowance) {
-  VtkGrid grid;
+MeshFile to_mesh_file(std::vector<VtkDataSet> pieces, const std::string& name,
+                      Allowance& allowance) {
+  VtkDataSet grid;
   std::vector<MeshPart> parts;
   for (size_t k = 0; k < pieces.size(); ++k) {
     if (pieces[k].cells.ends.empty() && pieces.size() > 1) continue;
