@@ -222,20 +222,20 @@ def test_files_of_faces_and_of_markers_attach_by_position(osier):
 
 
 def test_arrays_follow_their_points_and_faces_through_the_joining(osier):
-    """A bar in two files, held at x = 0. Its tip moves by the integral of (x g + pull) / E."""
+    """A bar in two files, of length 2, which is shifted at x = 0 and pulled at its tip."""
     bar = simplices((4, 1), lambda x, y: (2 * x, y))
     left = bar.centres()[:, 0] < 1
     for name, chosen in ("b", ~left), ("a", left):
         part = bar.part(chosen)
-        part.point_data["g"] = part.points * [0.003, 0, 0]
+        part.point_data["shift"] = (1 + part.points) * [0.003, 0, 0]
         write(osier.folder / f"{name}.vtu", part)
     skin = bar.skin()
     x = skin.centres()[:, 0]
     write(osier.folder / "held.vtp", skin.part(x == 0))
     write(osier.folder / "tip.vtp", skin.part(x == 2, pull=np.array([[0.001, 0]])))
     case = osier.write("""
-        mesh = { file = ["b.vtu", "held.vtp", "a.vtu", "tip.vtp"], element = "quadratic" }
-        boundary = { held.displacement = [0, 0], tip.traction = { field = "pull" } }
+        mesh = { file = ["b.vtu", "held.vtp", "a.vtu", "tip.vtp"] }
+        boundary = { held.displacement = { field = "shift" }, tip.traction = { field = "pull" } }
         monitor.m.point = [2, 0.5]
         [solid]
         region = ["a", "b"]
@@ -243,9 +243,8 @@ def test_arrays_follow_their_points_and_faces_through_the_joining(osier):
         density = 1
         poisson_ratio = 0
         youngs_modulus = 1
-        gravity = { field = "g" }
         """)
-    assert osier.solve(case)["monitors"]["m"]["displacement"][0] == approx(0.008 + 0.002, rel=1e-4)
+    assert osier.solve(case)["monitors"]["m"]["displacement"][0] == approx(0.003 + 0.002)
 
 
 def funnel(thickness):
