@@ -50,7 +50,7 @@ Cells split(const std::string& line, char separator) {
   return cells;
 }
 
-std::optional<double> to_number(std::string cell) {
+std::optional<double> cell_value(std::string cell) {
   if (cell.back() == ',' || cell.front() == ',') return std::nullopt;
   std::replace(cell.begin(), cell.end(), ',', '.');
   const char* const last = cell.data() + cell.size();
@@ -60,7 +60,7 @@ std::optional<double> to_number(std::string cell) {
   return value;
 }
 
-bool is_number(const std::string& cell) { return to_number(cell).has_value(); }
+bool is_number(const std::string& cell) { return cell_value(cell).has_value(); }
 
 bool starts_like_number(const std::string& cell) {
   const size_t first = cell.find_first_not_of("+-.");
@@ -92,7 +92,7 @@ bool is_title(const std::string& line, const Cells& cells) {
   if (cells.size() == 2 && has_unit(cells[0]) && has_unit(cells[1])) return false;
   if (line.find_first_of(",;\t") != std::string::npos)
     return std::none_of(cells.begin(), cells.end(), is_number);
-  const std::optional<double> first = to_number(cells[0]);
+  const std::optional<double> first = cell_value(cells[0]);
   if (!first) return true;
   return cells.size() > 2 ? !is_number(cells[1])
                           : cells.size() == 2 && *first != 0 && *first == std::round(*first);
@@ -147,7 +147,7 @@ class TableParser {
                       "separate the columns by semicolons or tabs.",
                       cells.size()));
     }
-    const double time = to_number(cells[0]).value_or(0);
+    const double time = cell_value(cells[0]).value_or(0);
     if (table_.times.size() == 1 && may_have_counts_ && !(time > table_.times[0])) {
       announced_rows_ = table_.times[0];
       may_have_counts_ = false;
@@ -157,7 +157,7 @@ class TableParser {
       fail(fmt::format("times must rise, but {} follows {}.", time, table_.times.back()));
     }
     table_.times.push_back(time);
-    table_.values.push_back(to_number(cells[1]).value_or(0));
+    table_.values.push_back(cell_value(cells[1]).value_or(0));
   }
 
   Waveform finish() && {

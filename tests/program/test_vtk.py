@@ -9,6 +9,7 @@ import meshio
 import numpy as np
 import pytest
 from conftest import measures_memory
+from immersed_cases import box_case, frames
 from meshes import grid
 from pytest import approx
 from vtk_files import Listing, Piece, XmlWriter, simplices, write, write_simvascular
@@ -245,6 +246,15 @@ def test_arrays_follow_their_points_and_faces_through_the_joining(osier):
         youngs_modulus = 1
         """)
     assert osier.solve(case)["monitors"]["m"]["displacement"][0] == approx(0.003 + 0.002)
+
+
+def test_an_immersed_solid_may_come_from_vtk(osier):
+    """A free solid in a uniform flow goes with it."""
+    write(osier.folder / "solid.vtu", simplices((1, 1), lambda x, y: (0.3 + x / 5, 0.4 + y / 5)))
+    case = box_case(osier, grid((2, 2)), "", ["{ velocity = [1, 0] }"] * 4)
+    settings = "immersed.file=solid.vtu", "initial.velocity=[1, 0]", "output.fields_every=1"
+    osier.solve(case, *settings)
+    assert frames(osier)[-1].point_data["displacement"][:, 0] == approx(0.1, rel=1e-4)
 
 
 def funnel(thickness):
