@@ -109,12 +109,14 @@ Markers::Markers(const std::vector<TypedArray>& arrays, const std::vector<std::i
   std::vector<std::string> taken;
   bool is_guess = false;
   for (int dim = top; dim >= std::max(1, top - (has_faces ? 1 : 0)); --dim) {
-    // A file of surfaces alone more likely holds faces than a 2D mesh.
-    const auto wrong =
-        dim == top && (top == 3 || has_faces) ? MarkerName::faces : MarkerName::cells;
+    const auto is_unsuited = [&](const MarkerName& name) {
+      if (dim < top) return name.suits == MarkerName::cells;
+      // Surfaces alone are faces if a name says so, and else a 2D mesh.
+      return (name.suits == MarkerName::faces) == (top == 3 || has_faces);
+    };
     const auto demerits = [&](const MarkerCandidate& one) {
       const bool is_known = one.rank != unknown_name;
-      return std::tuple(!is_known, one.is_zero, is_known && marker_names[one.rank].suits == wrong,
+      return std::tuple(!is_known, one.is_zero, is_known && is_unsuited(marker_names[one.rank]),
                         one.rank);
     };
     const MarkerCandidate& best =
