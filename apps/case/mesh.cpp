@@ -7,6 +7,7 @@
 #include "apps/case/arrays.hpp"
 #include "apps/case/mesh_files.hpp"
 #include "apps/case/wall.hpp"
+#include "core/io/elements.hpp"
 
 namespace osier {
 namespace {
@@ -61,7 +62,9 @@ void read_mesh_file(const Section& section, const std::vector<Section>& users,
     problem.snaps.push_back(read_snap(snaps.table(group), group, problem.mesh.mesh.dim));
   }
   arrays->placement.is_straightened = problem.mesh.mesh.element == Element::linear;
-  arrays->placement.is_snapped = !problem.snaps.empty();
+  arrays->placement.is_reshaped =
+      !problem.snaps.empty() ||
+      (problem.mesh.mesh.element != element && element_of_order(file) == Element::quadratic);
   if (file.arrays.empty()) file = {file.name, {}, {}, {}};
 }
 

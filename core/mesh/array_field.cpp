@@ -10,7 +10,6 @@ namespace osier {
 ArrayField::ArrayField(const MeshFile& file, const MeshArray& array, const Placement& placement)
     : dim_(file.dimension()), array_(array), is_straightened_(placement.is_straightened) {
   place_points(file, placement.scale);
-  bool may_bulge = placement.is_snapped;
   size_t element = 0;
   for (const ElementBlock& block : file.blocks) {
     for (size_t i = 0; i < block.tags.size(); ++i, ++element) {
@@ -18,11 +17,10 @@ ArrayField::ArrayField(const MeshFile& file, const MeshArray& array, const Place
       const Piece piece{block.type, nodes_.size(), element};
       nodes_.insert(nodes_.end(), block.element(i), block.element(i) + block.type->nodes);
       has_values(piece) ? pieces_.push_back(piece) : nodes_.resize(piece.first_node);
-      may_bulge = may_bulge || reference_of(piece).element == Element::quadratic;
     }
   }
   // An arc of a right angle lies 0.21 of its chord off that.
-  if (may_bulge) reach_ = 0.25;
+  if (placement.is_reshaped) reach_ = 0.25;
   std::vector<BoxSearch::Leaf> leaves;
   leaves.reserve(pieces_.size());
   for (const Piece& piece : pieces_) {

@@ -14,8 +14,8 @@ struct Placement {
   double scale = 1;
   /// Whether only the vertices of cells of second order count.
   bool is_straightened = false;
-  /// Whether faces are moved onto shapes.
-  bool is_snapped = false;
+  /// Whether their faces leave the file's, as when snapped, or straightened after refinement.
+  bool is_reshaped = false;
 };
 
 /// An array of a mesh file as a function of position. It keeps its own copy of the cells and faces

@@ -5,8 +5,8 @@
 #include <numeric>
 #include <set>
 
+#include "core/io/elements.hpp"
 #include "core/io/encoding.hpp"
-#include "core/mesh/reference_cell.hpp"
 
 namespace osier {
 namespace {
@@ -68,8 +68,7 @@ int add_group(MeshFile& file, int dim, const std::string& name) {
   std::set<int> taken;
   for (const auto& group : groups_in_use(file)) taken.insert(group.second);
   for (const auto& entry : file.group_names) taken.insert(entry.first.second);
-  int number = 1000;
-  while (taken.count(number) > 0) ++number;
+  const int number = unused_number(taken);
   file.group_names[{dim, number}] = name;
   return number;
 }
@@ -100,10 +99,10 @@ void add_block(MeshFile& file, ElementBlock block, const Lists& models) {
 
 std::vector<std::string> remove_elements(MeshFile& file, std::vector<bool> marks) {
   std::set<std::pair<int, int>> emptied = groups_in_use(file);
+  marks.resize(count_elements(file));
   size_t first = 0;
   for (ElementBlock& block : file.blocks) {
     const size_t count = block.tags.size();
-    marks.resize(std::max(marks.size(), first + count));
     remove_rows(block.tags, 1, marks, first);
     remove_rows(block.nodes, block.type->nodes, marks, first);
     first += count;

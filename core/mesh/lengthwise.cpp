@@ -22,7 +22,8 @@ Point hat_gradient(const Skin& skin, const Skin::Facet& facet, int k) {
 /// fixed values would not ensure, and the gradient is about one at the ends.
 class LiningPotential {
  public:
-  LiningPotential(const Skin& lining, std::vector<OpenEnd> ends) : unknowns_(lining.nodes(), -1) {
+  LiningPotential(const Skin& lining, std::vector<OpenEnd> ends)
+      : unknowns_(lining.nodes(), -1), shifts_(lining.nodes()) {
     std::stable_sort(ends.begin(), ends.end(),
                      [](const OpenEnd& a, const OpenEnd& b) { return a.length > b.length; });
     number(lining, ends);
@@ -32,9 +33,9 @@ class LiningPotential {
   /// By node.
   std::vector<double> solve() const {
     const std::vector<double> solution = conjugate_gradients();
-    std::vector<double> values;
-    values.reserve(unknowns_.size());
-    for (const int unknown : unknowns_) values.push_back(unknown < 0 ? 0 : solution[unknown]);
+    std::vector<double> values = shifts_;
+    for (size_t node = 0; node < values.size(); ++node)
+      values[node] += unknowns_[node] < 0 ? 0 : solution[unknowns_[node]];
     return values;
   }
 
@@ -56,6 +57,7 @@ class LiningPotential {
     for (const OpenEnd& source : ends) {
       if (seen[source.nodes.front()]) continue;
       for (const int node : source.nodes) add(node, -1);
+      double inflow = 0;
       while (next < order.size()) {
         for (const int node : lining.neighbours[order[next++]]) {
           if (seen[node]) continue;
@@ -64,9 +66,24 @@ class LiningPotential {
           for (const int one : end != nullptr ? end->nodes : std::vector{node}) add(one, size());
           members_.append(Lists::Range{&order[first], order.data() + order.size()});
           fluxes_.push_back(end != nullptr ? end->length : 0);
+          inflow += fluxes_.back();
+          if (end != nullptr) follow_slant(lining, *end, 1);
         }
       }
+      follow_slant(lining, source, -inflow / source.length);
     }
+  }
+
+  /// Otherwise the flow would turn square to a slanted cut. `outflow` is per length of the end.
+  void follow_slant(const Skin& lining, const OpenEnd& end, double outflow) {
+    const std::vector<double> heights = slant_of(lining, end);
+    double girth = 0;
+    for (size_t i = 1; i < heights.size(); ++i) {
+      const Point step = lining.points[end.nodes[i]] - lining.points[end.nodes[i - 1]];
+      girth += std::sqrt(std::max(dot(step, step) - std::pow(heights[i] - heights[i - 1], 2), 0.0));
+    }
+    for (size_t i = 0; i < heights.size(); ++i)
+      shifts_[end.nodes[i]] = outflow * end.length / girth * heights[i];
   }
 
   /// The part below the diagonal, scaled to a diagonal of ones.
@@ -82,9 +99,11 @@ class LiningPotential {
               facet.area * hat_gradient(lining, facet, static_cast<int>(own - facet.nodes.begin()));
           for (int k = 0; k < 3; ++k) {
             const int column = unknowns_[facet.nodes[k]];
+            const double entry = dot(test, hat_gradient(lining, facet, k));
+            fluxes_[row] -= entry * shifts_[facet.nodes[k]];
             if (column < 0 || column > row) continue;
             if (column < row && sums[column] == 0) lower_.items.push_back(column);
-            sums[column] += dot(test, hat_gradient(lining, facet, k));
+            sums[column] += entry;
           }
         }
       }
@@ -150,6 +169,8 @@ class LiningPotential {
   /// By node, or -1 where the potential is zero; and the reverse.
   std::vector<int> unknowns_;
   Lists members_;
+  /// By node: what is added to its unknown.
+  std::vector<double> shifts_;
   std::vector<double> fluxes_;
   std::vector<double> scales_;
   Lists lower_;

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/error.hpp"
+#include "core/io/elements.hpp"
 #include "core/io/encoding.hpp"
 #include "core/mesh/file_editing.hpp"
 #include "core/mesh/part_index.hpp"
@@ -17,10 +18,6 @@ namespace {
 bool is_in_any(const ElementBlock& block, const std::set<int>& groups) {
   return std::any_of(block.groups.begin(), block.groups.end(),
                      [&](int group) { return groups.count(group) > 0; });
-}
-
-const ReferenceCell& outline(const ElementBlock& block) {
-  return ReferenceCell::of(block.type->shape, Element::linear);
 }
 
 class LiningFinder {
@@ -79,28 +76,17 @@ class LiningFinder {
   };
 
   template <class Visit>
-  void for_each_element(int dim, const Visit& visit) const {
-    int element = 0;
-    for (const ElementBlock& block : file_.blocks) {
-      for (size_t i = 0; i < block.tags.size(); ++i, ++element) {
-        if (block.type->dim == dim) visit(Item{&block, block.element(i), element});
-      }
-    }
-  }
-
-  std::set<int> groups_of(int dim) const {
-    std::set<int> groups;
-    for (const ElementBlock& block : file_.blocks) {
-      if (block.type->dim == dim) groups.insert(block.groups.begin(), block.groups.end());
-    }
-    return groups;
+  void for_each_item(int dim, const Visit& visit) const {
+    for_each_element(file_, [&](const ElementBlock& block, const int* nodes, size_t element) {
+      if (block.type->dim == dim) visit(Item{&block, nodes, static_cast<int>(element)});
+    });
   }
 
   /// A name wins over a number that reads the same.
   std::set<int> groups_called(int dim, const std::string& name) const {
     std::set<int> by_name;
     std::set<int> by_number;
-    for (const int group : groups_of(dim)) {
+    for (const int group : group_numbers(file_, dim)) {
       if (group_name(file_, dim, group) == unpadded(name)) by_name.insert(group);
       if (std::to_string(group) == unpadded(name)) by_number.insert(group);
     }
@@ -110,18 +96,16 @@ class LiningFinder {
   bool is_kept(const CellFace& side) const { return side.cell >= 0 && cells_[side.cell].is_kept; }
 
   void list_cells(const std::set<int>& in_use) {
-    for (const ElementBlock& block : file_.blocks)
-      cell_of_.resize(cell_of_.size() + block.tags.size(), -1);
+    cell_of_.assign(count_elements(file_), -1);
     PartIndex index(valences_);
-    for_each_element(dim_, [&](const Item& item) {
-      const ReferenceCell& reference = outline(*item.block);
+    for_each_item(dim_, [&](const Item& item) {
+      const ReferenceCell& reference = linear_cell(*item.block);
       const int count = static_cast<int>(cells_.size());
       // Version 2.2 repeats an element for each group that it is in.
       const int cell = index.find_or_add(item.nodes, reference.all_vertices(), count);
       cell_of_[item.element] = cell;
       if (cell == count) cells_.push_back(item);
       cells_[cell].is_kept = cells_[cell].is_kept || is_in_any(*item.block, in_use);
-      if (item.block->type->nodes > reference.vertices) order_ = Element::quadratic;
       for (int k = 0; cell == count && k < static_cast<int>(reference.faces.size()); ++k) {
         const size_t name = face_index_.find_or_add(item.nodes, reference.faces[k].vertices,
                                                     static_cast<int>(faces_.size()));
@@ -133,8 +117,8 @@ class LiningFinder {
   }
 
   void list_face_elements() {
-    for_each_element(dim_ - 1, [&](const Item& item) {
-      const int name = face_index_.find(item.nodes, outline(*item.block).all_vertices());
+    for_each_item(dim_ - 1, [&](const Item& item) {
+      const int name = face_index_.find(item.nodes, linear_cell(*item.block).all_vertices());
       if (name >= 0) face_elements_.emplace(name, item);
     });
   }
@@ -144,7 +128,7 @@ class LiningFinder {
     const std::set<int> groups = groups_called(dim_ - 1, name);
     if (groups.empty() && name != "interface" && name != "ungrouped") {
       std::vector<std::string> names;
-      for (const int group : groups_of(dim_ - 1))
+      for (const int group : group_numbers(file_, dim_ - 1))
         names.push_back(printable(group_name(file_, dim_ - 1, group)));
       throw input_error(
           fmt::format("{}: \"{}\" matches no group of faces in {}.{}\n  Boundary groups: {}",
@@ -216,7 +200,7 @@ class LiningFinder {
     const auto& own = ReferenceCell::of(cell.block->type->shape, order_).faces[side.face];
     Skin::Face face{own.reference, {}};
     for (const int k : own.nodes) face.nodes.push_back(node_of(cell, k));
-    const ReferenceCell& linear = outline(*cell.block);
+    const ReferenceCell& linear = linear_cell(*cell.block);
     Matrix axes{};
     for (int k = 0; k < linear.vertices; ++k)
       axes += outer(linear.at_centre.gradient[k], file_.points[cell.nodes[k]]);
@@ -228,7 +212,7 @@ class LiningFinder {
   MeshFile& file_;
   std::string origin_;
   int dim_;
-  Element order_ = Element::linear;
+  Element order_ = element_of_order(file_);
   std::vector<int> valences_ = file_.valences();
   PartIndex face_index_{valences_};
   PartIndex added_nodes_{valences_};

@@ -30,6 +30,14 @@ class InscribedBalls {
     search_.search(meets, visit);
   }
 
+  /// The nodes that are close to a ball, and face away from it.
+  template <class Visit>
+  void for_each_near(const Point& centre, double radius, const Visit& visit) const {
+    for_each_within(centre, 1.25 * radius, [&](int node) {
+      if (dot(lining_.points[node] - centre, lining_.normals[node]) > 0) visit(node);
+    });
+  }
+
   /// Infinite if nothing confines it. Only nodes whose normals differ by an angle do, since the
   /// roughness of the nearer ones would.
   double radius_at(int node, double least_angle) const {
@@ -61,7 +69,7 @@ class InscribedBalls {
     Point normals{};
     double products = 0;
     double count = 0;
-    for_each_within(centre, 1.2 * radius, [&](int node) {
+    for_each_near(centre, radius, [&](int node) {
       const Point arm = lining_.points[node] - centre;
       const Point& normal = lining_.normals[node];
       if (dot(arm, normal) < 0.5 * radius) return;
@@ -104,6 +112,8 @@ std::vector<double> local_radii(const Skin& lining, bool is_axisymmetric) {
   const InscribedBalls balls(lining);
   std::vector<double> sums(lining.nodes());
   std::vector<double> weights(lining.nodes());
+  // A bump or a ridge holds only a small ball, and takes after the larger ones that come near it.
+  std::vector<double> floors(lining.nodes());
   for (int node = 0; node < lining.nodes(); ++node) {
     const Point& point = lining.points[node];
     const Point& normal = lining.normals[node];
@@ -111,6 +121,8 @@ std::vector<double> local_radii(const Skin& lining, bool is_axisymmetric) {
     if (is_flat || weights[node] > 0.5) continue;
     const double radius = balls.radius_at(node, is_axisymmetric ? 120 * degree : least_angle);
     if (std::isinf(radius)) continue;
+    balls.for_each_near(point - radius * normal, radius,
+                        [&](int other) { floors[other] = std::max(floors[other], 0.8 * radius); });
     balls.for_each_within(point, blur * radius, [&](int other) {
       if (dot(normal, lining.normals[other]) < 0.5) return;
       const double weight = std::pow(1 - norm(lining.points[other] - point) / (blur * radius), 2);
@@ -119,7 +131,8 @@ std::vector<double> local_radii(const Skin& lining, bool is_axisymmetric) {
     });
   }
   for (int node = 0; node < lining.nodes(); ++node) {
-    if (weights[node] > 0) radii[node] = std::min(radii[node], sums[node] / weights[node]);
+    if (weights[node] == 0) continue;
+    radii[node] = std::min(radii[node], std::max(sums[node] / weights[node], floors[node]));
   }
   lining.limit_slopes(radii, std::vector(lining.nodes(), steepest));
   return radii;

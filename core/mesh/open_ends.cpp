@@ -90,4 +90,31 @@ std::vector<OpenEnd> open_ends(const Skin& lining, const std::vector<double>& ra
   return ends;
 }
 
+std::vector<double> slant_of(const Skin& lining, const OpenEnd& end) {
+  const auto mean_of = [&](const std::vector<Point>& values) {
+    Point mean{};
+    for (const int node : end.nodes)
+      mean += 1 / static_cast<double>(end.nodes.size()) * values[node];
+    return mean;
+  };
+  // Of the plane that some vectors lie in, and out of the lumen.
+  const auto normal_of = [&](const std::vector<Point>& values) {
+    const Point mean = mean_of(values);
+    Point area{};
+    for (size_t i = 1; i < end.nodes.size(); ++i)
+      area += cross(values[end.nodes[i]] - mean, values[end.nodes[i - 1]] - mean);
+    return unit(area);
+  };
+  // The normals of a cylinder or a cone go round its axis, however it is cut.
+  const Point axis = normal_of(lining.normals);
+  const double tilt = std::acos(std::min(dot(axis, normal_of(lining.points)), 1.0)) * 180 / M_PI;
+  // A few degrees are within the error of the normals on a rim.
+  const double weight = tilt > 5 && tilt < 70 ? std::min((tilt - 5) / 5, 1.0) : 0;
+  const Point middle = mean_of(lining.points);
+  std::vector<double> heights(end.nodes.size());
+  for (size_t i = 0; i < heights.size() && weight > 0; ++i)
+    heights[i] = weight * dot(axis, lining.points[end.nodes[i]] - middle);
+  return heights;
+}
+
 }  // namespace osier

@@ -80,12 +80,31 @@ class WallBuilder {
     return points;
   }
 
+  /// The mean from just inside the faces at each node, since it may jump between them, and a cap
+  /// may have a value of its own.
+  std::vector<double> given_thicknesses() const {
+    std::vector<double> means(skin_.nodes());
+    std::vector<int> counts(skin_.nodes());
+    for (int face = 0; face < skin_.faces.size(); ++face) {
+      const ReferenceCell& reference = *skin_.references[face];
+      const int* const nodes = skin_.faces[face].first;
+      for (int k = 0; k < reference.size(); ++k) {
+        const Point step = 1e-7 * (reference.centre - reference.nodes[k]);
+        Point position = skin_.points[nodes[k]];
+        for (int j = 0; j < reference.size(); ++j)
+          position += dot(reference.at_nodes[k].gradient[j], step) * skin_.points[nodes[j]];
+        means[nodes[k]] += (request_.thickness(position) - means[nodes[k]]) / ++counts[nodes[k]];
+      }
+    }
+    return means;
+  }
+
   std::vector<double> thicknesses() const {
-    std::vector<double> values = request_.is_of_radius
-                                     ? local_radii(skin_, request_.is_axisymmetric)
-                                     : std::vector<double>(skin_.nodes(), 1);
+    std::vector<double> values = given_thicknesses();
+    if (!request_.is_of_radius) return values;
+    const std::vector<double> radii = local_radii(skin_, request_.is_axisymmetric);
     for (int node = 0; node < skin_.nodes(); ++node) {
-      values[node] *= request_.thickness(skin_.points[node]);
+      values[node] *= radii[node];
       if (std::isfinite(values[node])) continue;
       throw input_error(fmt::format(
           "{}: the lumen has no radius at {}, since the faces of \"from\" do not enclose it there. "

@@ -37,8 +37,8 @@ class OffsetFinder {
  private:
   /// The search is for a wall that is thicker by this, which leaves a gap between its parts.
   static constexpr double clearance = 1.05;
-  /// Of an offset in a crease, over the thickness.
-  static constexpr double longest = 3;
+  /// The length of an offset in a crease, over the thickness.
+  static constexpr double longest = 5;
 
   [[noreturn]] void refuse(int node, const char* cause) const {
     throw input_error(fmt::format("{}: no wall can grow at {}: {}", origin_,
@@ -183,6 +183,8 @@ class OffsetFinder {
   /// Smooths the offsets around pinched cells alone, so that elsewhere they stay normal.
   void lean() {
     constexpr double well_open = 0.3;
+    // The sine of the least angle to a face.
+    constexpr double flattest = 0.2;
     std::vector<int> moved = all_nodes_;
     for (int round = 0; round < 300 && !moved.empty(); ++round) {
       moved = widened(pinched_near(moved, well_open), 1 + round / 30);
@@ -193,7 +195,7 @@ class OffsetFinder {
           mean += 1 / (distance * thicknesses_[other]) * offsets_[other];
         }
         const Point direction = unit(directions_[node] + unit(within_planes(node, mean)));
-        if (visibility(node, direction) >= std::min(0.35, visibility(node, directions_[node])))
+        if (visibility(node, direction) >= std::min(flattest, visibility(node, directions_[node])))
           aim(node, direction);
       }
     }

@@ -1,7 +1,5 @@
 #include "core/parallel/box_tree.hpp"
 
-#include <algorithm>
-
 #include "core/parallel/device_lists.hpp"
 #include "core/parallel/vector.hpp"
 
@@ -32,33 +30,8 @@ Lists leaves_met(const BoxTree& tree, const Array<Bounds>& items) {
 
 }  // namespace
 
-BoxTree::BoxTree(std::vector<Leaf> leaves) {
-  std::vector<Node> nodes;
-  nodes.reserve(2 * leaves.size());
-  if (!leaves.empty()) grow(leaves.data(), leaves.data() + leaves.size(), nodes);
-  nodes_ = to_device("osier::boxes::tree", nodes);
-}
-
-void BoxTree::grow(Leaf* first, Leaf* last, std::vector<Node>& nodes) {
-  Bounds box;
-  Bounds centres;
-  for (const Leaf* leaf = first; leaf != last; ++leaf) {
-    box.add(leaf->box.low);
-    box.add(leaf->box.high);
-    centres.add(leaf->box.centre());
-  }
-  const size_t own = nodes.size();
-  nodes.push_back({box, last - first == 1 ? first->item : -1, 0});
-  if (last - first > 1) {
-    Leaf* const middle = first + (last - first) / 2;
-    std::nth_element(first, middle, last, [axis = centres.longest_axis()](auto& a, auto& b) {
-      return a.box.centre()[axis] < b.box.centre()[axis];
-    });
-    grow(first, middle, nodes);
-    grow(middle, last, nodes);
-  }
-  nodes[own].after = static_cast<int>(nodes.size());
-}
+BoxTree::BoxTree(std::vector<Leaf> leaves)
+    : nodes_(to_device("osier::boxes::tree", BoxSearch(std::move(leaves)).nodes())) {}
 
 BoxTree BoxTree::of_other_ranks(const Communicator& ranks) const {
   constexpr int boxes_per_rank = 16;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/mesh/bounds.hpp"
+#include "core/mesh/box_search.hpp"
 #include "core/parallel/kokkos.hpp"
 #include "core/parallel/sharing.hpp"
 
@@ -11,19 +11,8 @@ namespace osier {
 /// A hierarchy of boxes that is built on the host and searched in the execution space.
 class BoxTree {
  public:
-  struct Leaf {
-    Bounds box;
-    int item;
-  };
-
-  /// In depth-first order, so that a search needs no stack.
-  struct Node {
-    Bounds box;
-    /// -1 unless it is a leaf.
-    int item;
-    /// The first node that is not below this one.
-    int after;
-  };
+  using Leaf = BoxSearch::Leaf;
+  using Node = BoxSearch::Node;
 
   explicit BoxTree(std::vector<Leaf> leaves);
 
@@ -43,8 +32,6 @@ class BoxTree {
   BoxTree of_other_ranks(const Communicator& ranks) const;
 
  private:
-  static void grow(Leaf* first, Leaf* last, std::vector<Node>& nodes);
-
   Array<Node> nodes_;
 };
 

@@ -88,6 +88,18 @@ TEST(VesselAxes, AreThoseOfAStraightTubeWithOrWithoutItsFluid) {
   }
 }
 
+TEST(VesselAxes, DoNotTurnTowardSlantedEnds) {
+  const auto slanted = [](const Point& unit_place) {
+    const Point X = straight_lumen(unit_place);
+    return X + Point{{0.5 * X[1] + 0.3 * unit_place[0] * X[2], 0, 0}};
+  };
+  MeshFile file = Box{3, 8, 0, slanted}.file();
+  grow_wall(file, wall_round_box(0.3));
+  const Problem problem = problem_on(file, Element::linear, "wall");
+  // The ends are 27 and 30 degrees off square.
+  EXPECT_LT(error_of_axes(problem, off_x_axis, along_x_axis), 3 * one_degree);
+}
+
 TEST(VesselAxes, AreThoseOfABentTube) {
   MeshFile file = Box{3, 8, 0, [](const Point& X) { return bent(straight_lumen(X)); }}.file();
   grow_wall(file, wall_round_box(0.2));
