@@ -1,5 +1,6 @@
 """Runs Osier and the peer as whole processes, and reads what they report."""
 
+import csv
 import json
 import os
 import shutil
@@ -69,6 +70,15 @@ def run_osier(
     return Measurement(
         summary["seconds"]["total"], summary["peak_memory_bytes"], summary["unknowns"], summary
     )
+
+
+def monitor_columns(case: Path, *overrides: str) -> dict[str, list[float]]:
+    """Those of monitors.csv, from a run that writes no fields."""
+    with tempfile.TemporaryDirectory() as folder:
+        run_osier(case, "output.fields_every=0", *overrides, output=Path(folder))
+        with open(Path(folder) / "monitors.csv", newline="") as file:
+            rows = list(csv.DictReader(file))
+    return {name: [float(row[name]) for row in rows] for name in rows[0]}
 
 
 def run_peer(peer: Path, python: str, refine: int, *options: str) -> Measurement:

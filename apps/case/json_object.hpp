@@ -28,6 +28,7 @@ class JsonObject {
   std::string choice(const std::string& key, const std::vector<std::string>& choices) const;
   /// A list of texts or whole numbers, or one alone.
   std::vector<std::string> names(const std::string& key) const;
+  bool is_true(const std::string& key) const { return has(key) && required(key) == true; }
   double number(const std::string& key) const;
   double number_or(const std::string& key, double fallback) const;
   double positive(const std::string& key) const;

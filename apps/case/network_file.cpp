@@ -172,6 +172,11 @@ Network parse_network(const std::string& text, const std::string& name,
   const JsonObject root(document, name);
   for (const JsonObject& entry : root.objects("closed_loop_blocks", "closed_loop_type"))
     entry.fail("is a block that Osier does not have. Build the heart of chambers and valves.");
+  const auto give_notice = [&](const std::string& what) {
+    // Each boundary reads the file.
+    const std::string notice = name + ": " + what;
+    if (std::count(notices.begin(), notices.end(), notice) == 0) notices.push_back(notice);
+  };
   Network network;
   network.origin = name;
   InitialValues initial(root);
@@ -180,6 +185,8 @@ Network parse_network(const std::string& text, const std::string& name,
   if (root.has("simulation_parameters")) {
     const JsonObject parameters = root.object("simulation_parameters");
     context.period = std::max(parameters.number_or("cardiac_period", 0), 0.0);
+    if (parameters.is_true("steady_initial"))
+      give_notice("steady_initial is not used. time.period and initial.steady decide the start");
   }
   const Wiring wiring(root, network, initial);
   for (const BlockList& list : block_lists) {
@@ -188,12 +195,8 @@ Network parse_network(const std::string& text, const std::string& name,
     }
   }
   for (Network::Store& store : network.stores) store.is_given = !initial.empty();
-  if (const std::vector<std::string> unused = initial.unused(); !unused.empty()) {
-    const std::string notice =
-        fmt::format("{}: the initial_condition names what the network does not have: {}", name,
-                    to_text(unused));
-    if (std::count(notices.begin(), notices.end(), notice) == 0) notices.push_back(notice);
-  }
+  if (const std::vector<std::string> unused = initial.unused(); !unused.empty())
+    give_notice("the initial_condition names what the network does not have: " + to_text(unused));
   return network;
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/error.hpp"
+
 namespace osier {
 
 void Feed::add_to(NetworkStage& stage) const {
@@ -36,7 +38,7 @@ NetworkState NetworkRun::advance(Numbers stored, double from, double to,
   return state;
 }
 
-std::optional<Numbers> NetworkRun::periodic(Numbers guess, double time, const Numbers& defect) {
+std::optional<Numbers> NetworkRun::periodic(Numbers guess, double time, const Numbers& defect) try {
   // Anderson's acceleration of the map over a period, which has few slow modes.
   constexpr int most_periods = 200;
   constexpr size_t memory = 20;
@@ -69,6 +71,9 @@ std::optional<Numbers> NetworkRun::periodic(Numbers guess, double time, const Nu
     gaps.insert(gaps.begin(), gap);
     gaps.resize(std::min(gaps.size(), memory));
   }
+  return std::nullopt;
+} catch (const Error& error) {
+  if (error.fault() != Fault::solver) throw;
   return std::nullopt;
 }
 

@@ -11,8 +11,7 @@
 namespace osier {
 namespace {
 
-/// A feed takes this part of a beat: each but the first of the first beat, and the last of any
-/// other.
+/// Each may have a feed.
 constexpr int parts_of_beat = 4;
 constexpr double most_samples_in_beat = 2000;
 
@@ -63,7 +62,7 @@ class BeatCorrection::Steering {
   };
 
   Sample measure() const;
-  void fit_wall(size_t body);
+  void fit_wall(size_t body, Network& model) const;
   /// What the run has come to, less what the model makes of its last period.
   Numbers defect(NetworkRun& run) const;
   void correct(double start, double end);
@@ -169,15 +168,14 @@ void BeatCorrection::Steering::add_step(double length) {
   while (samples_.size() > 1 && samples_[1].time <= oldest) samples_.erase(samples_.begin());
   while (!feeds_.empty() && feeds_.front().start + feeds_.front().length < oldest)
     feeds_.erase(feeds_.begin());
-  const bool is_due = part < parts_of_beat || std::fmod(part + 1, parts_of_beat) == 0;
   const double end = (part + 1) * span;
   // The steps must resolve the feed.
-  if (enters_part && is_due && samples_.size() > 2 && end - stage.end_time > 1.99 * time_.step) {
+  if (enters_part && samples_.size() > 2 && end - stage.end_time > 1.99 * time_.step) {
     correct(stage.end_time, end);
   }
 }
 
-void BeatCorrection::Steering::fit_wall(size_t body) {
+void BeatCorrection::Steering::fit_wall(size_t body, Network& model) const {
   const int wall = lumped_.bodies[body].wall;
   if (wall < 0) return;
   Numbers shares(lumped_.network.ports.size());
@@ -200,8 +198,7 @@ void BeatCorrection::Steering::fit_wall(size_t body) {
     pressures.push_back(pressure);
     volumes.push_back(samples_[i].stored[wall]);
   }
-  auto& content = lumped_.network.stores[wall].content;
-  if (const auto fitted = fitted_wall(pressures, volumes)) content = fitted;
+  if (const auto fitted = fitted_wall(pressures, volumes)) model.stores[wall].content = fitted;
 }
 
 Numbers BeatCorrection::Steering::defect(NetworkRun& run) const {
@@ -232,12 +229,11 @@ double BeatCorrection::Steering::distance(const NetworkState& one,
 }
 
 void BeatCorrection::Steering::correct(double start, double end) {
-  const Network estimated = lumped_.network;
-  for (size_t body = 0; body < lumped_.bodies.size(); ++body) fit_wall(body);
-  NetworkRun run(lumped_.network, time_.period);
+  Network model = lumped_.network;
+  for (size_t body = 0; body < lumped_.bodies.size(); ++body) fit_wall(body, model);
+  NetworkRun run(model, time_.period);
   const Sample& now = samples_.back();
   const Numbers missed = defect(run);
-  const auto aim = run.periodic(now.stored, now.time, missed);
   Numbers next = run.advance(now.stored, now.time, now.time + time_.period).stored;
   add(next, 1, missed);
   // The gap closes by itself meanwhile, so that of the feed's middle counts.
@@ -245,15 +241,19 @@ void BeatCorrection::Steering::correct(double start, double end) {
     return run.advance(stored, now.time, (start + end) / 2);
   };
   const NetworkState unfed = later(now.stored);
-  const NetworkState wanted = later(aim.value_or(now.stored));
-  const double drift = distance(later(next), unfed);
-  lumped_.network = estimated;
   // A feed keeps its beat from agreeing with the next, which the first need not do.
-  if (!aim || drift < (start < time_.period ? 0.01 : 0.5) * time_.periodic_tolerance) return;
+  const double least = (start < time_.period - time_.step ? 0.01 : 0.5) * time_.periodic_tolerance;
+  if (distance(later(next), unfed) < least) return;
+  const auto aim = run.periodic(now.stored, now.time, missed);
+  if (!aim) {
+    observer_.notice(fmt::format(
+        "at t = {:.6g} a lumped model of the case finds no periodic state to steer to", start));
+    return;
+  }
+  const NetworkState wanted = later(*aim);
   Feed feed{start, end - start, Numbers(lumped_.outlet_stores), Numbers(unfed.pressures.size())};
   for (size_t k = 0; k < feed.stored.size(); ++k) {
-    if (estimated.is_node[estimated.stores[k].unknown])
-      feed.stored[k] = wanted.stored[k] - unfed.stored[k];
+    if (model.is_node[model.stores[k].unknown]) feed.stored[k] = wanted.stored[k] - unfed.stored[k];
   }
   for (size_t body = 0; body < lumped_.bodies.size(); ++body) {
     if (const int wall = lumped_.bodies[body].wall; wall >= 0)

@@ -52,6 +52,15 @@ def test_a_pipes_inlet_follows_womersley_from_the_start(osier, element):
     assert found["out.flow_rate"] == approx(1 + 2 * wave.real)
 
 
+def test_the_rigid_pipe_has_womersleys_impedance(osier):
+    osier.solve("womersley/rigid.toml", "time.step=0.022", "output.fields_every=0")
+    last = {name: values[-50:] for name, values in arrays(osier).items()}
+    wave = np.exp(-2j * np.pi * last["time"] / 1.1)
+    gradient = (last["inlet.mean_pressure"] - last["outlet.mean_pressure"]) / 1.2
+    ratio = (last["outlet.flow_rate"] @ wave) / (gradient @ wave)
+    assert ratio == approx(0.015820 - 0.029546j, rel=0.005)
+
+
 def test_a_quarter_duct_follows_its_tables_period_through_a_restart_on_ranks(osier):
     osier.write("".join(f"{k / 4} {math.sin(k * math.pi / 4)}\n" for k in range(9)), "q.txt")
     rest = f"""{OPEN}

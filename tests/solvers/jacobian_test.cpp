@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "solvers/lumped/network.hpp"
 #include "solvers/multigrid/lumped_correction.hpp"
 #include "solvers/published/direct_method.hpp"
 #include "tests/support/problems.hpp"
@@ -25,7 +26,10 @@ class Jacobian
     problem.fluid->stabilized = true;
     problem.fluid->thinning = {0.1, 0.7, 0.4, 1.5};
     Boundary& outlet = problem.boundaries[1];
-    outlet.outlet = std::make_shared<Network>(network_of(Windkessel{3, 0.1, 5}));
+    Network beyond = network_of(Windkessel{3, 0.1, 5});
+    beyond.branches[0].stenosis = 2;
+    beyond.branches[1].valve = {20, 0.5};
+    outlet.outlet = std::make_shared<Network>(beyond);
     outlet.backflow = 0.5;
     outlet.spring = [](const Point& at, double) { return 30 + at[1]; };
     outlet.damper = [](const Point&, double) { return 2.0; };
