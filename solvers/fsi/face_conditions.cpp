@@ -298,9 +298,8 @@ FaceConditions bind_boundaries(Domain& domain) {
           "{}: the outer face at {} has no boundary condition. {}", problem.fluid->origin,
           to_text(mesh.face_centre(cell, face), mesh.dim),
           groups.empty()
-              ? fmt::format(
-                    "It is in no physical group of {}; [boundary.ungrouped] covers such faces.",
-                    problem.mesh.name)
+              ? fmt::format("It is in no group of {}; [boundary.ungrouped] covers such faces.",
+                            problem.mesh.name)
               : fmt::format("Give the fluid one under [boundary.{}].\n  Its groups: {}",
                             groups.front(), to_text(groups))));
     }

@@ -125,13 +125,14 @@ struct VesselWall {
   }
 };
 
-/// A signal that is costly to evaluate, as a table of one period.
-Signal tabulated(const Signal& signal, double start, double period) {
+/// A signal that is costly to evaluate, as a table of the first period if there is one.
+Signal tabulated(const Signal& signal, double period) {
+  if (period == 0) return signal;
   constexpr int rows = 200;
   Waveform table;
   for (int k = 0; k < rows; ++k) {
     table.times.push_back((k + 0.5) * period / rows);
-    table.values.push_back(signal(start + table.times.back()));
+    table.values.push_back(signal(table.times.back()));
   }
   return periodic_spline(table, period);
 }
@@ -144,8 +145,6 @@ LumpedCase::LumpedCase(const Domain& domain)
   if (network.ports.empty() || !domain.has_fluid()) return;
   const std::vector<Boundary>& entries = domain.problem.boundaries;
   const TimeSettings& time = domain.problem.time.value();
-  const double period = time.period > 0 ? time.period : time.end;
-  late_start = period * std::max(std::floor(time.end / period + 1e-9) - 1, 0.0);
   const FluidRegion& fluid = domain.problem.fluid.value();
   const double viscosity = fluid.thinning.infinite_shear_viscosity > 0
                                ? fluid.thinning.infinite_shear_viscosity
@@ -157,14 +156,13 @@ LumpedCase::LumpedCase(const Domain& domain)
   for (const Lumen& lumen : lumens) wetted_area += lumen.interface_area;
 
   const auto add_inflow = [&](const Boundary& entry, const FacePoints& faces) {
-    const auto through_faces = [&](double t) {
-      const double instant = 1e-4 * period;
+    const auto through_faces = [&entry, faces, instant = 1e-3 * time.step](double t) {
       const double swept =
           faces.flux(entry.motion, t + instant) - faces.flux(entry.motion, t - instant);
       return -faces.flux(entry.velocity, t) - swept / (2 * instant);
     };
     const Signal flow = entry.flow_rate ? [&entry](double t) { return entry.flow_rate({}, t); }
-                                        : tabulated(through_faces, late_start, period);
+                                        : tabulated(through_faces, time.period);
     bodies.back().inflow_at_start += entry.flow_rate ? flow(0) : through_faces(0);
     network.add_branch({Network::ground, bodies.back().node, 0, 0, {}, flow});
   };
@@ -178,11 +176,13 @@ LumpedCase::LumpedCase(const Domain& domain)
     const auto before = [](const Boundary& other) { return other.outlet != nullptr; };
     const int port =
         entry.outlet ? static_cast<int>(std::count_if(entries.data(), &entry, before)) : -1;
-    const auto mean_pressure = [&](double t) { return faces.integral(entry.pressure, t) / area; };
+    const auto mean_pressure = [&entry, faces, area](double t) {
+      return faces.integral(entry.pressure, t) / area;
+    };
     openings.push_back({&entry, bodies.size() - 1, port, area, resistance, network.stores.size()});
     network.add_branch(
         {bodies.back().node, port < 0 ? Network::ground : network.ports[port].node, resistance, 0,
-         entry.pressure ? tabulated(mean_pressure, late_start, period) : Signal()},
+         entry.pressure ? tabulated(mean_pressure, time.period) : Signal()},
         fluid.density * length / area);
   };
 

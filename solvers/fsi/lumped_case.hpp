@@ -37,8 +37,6 @@ struct LumpedCase {
   size_t outlet_stores;
   std::vector<Body> bodies;
   std::vector<Opening> openings;
-  /// The start of the run's last whole period, when the loads are most likely to repeat.
-  double late_start = 0;
 
   /// Shares a flow or a volume among a body's outlets by their areas, and adds it by port.
   void share_out(size_t body, double amount, Numbers& by_port) const;

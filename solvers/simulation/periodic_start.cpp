@@ -23,13 +23,13 @@ std::optional<NetworkState> periodic_start(const LumpedCase& lumped, double peri
                                            Observer& observer) {
   const Network& network = lumped.network;
   NetworkRun run(network, period);
-  const auto stored = run.periodic(network.initial_values(), lumped.late_start);
+  const auto stored = run.periodic(network.initial_values(), 0);
   if (!stored) {
     observer.notice(
         "a lumped model of the case finds no periodic state, so the outlets do not start from one");
     return std::nullopt;
   }
-  NetworkState state = run.advance(*stored, lumped.late_start, lumped.late_start + period);
+  NetworkState state = run.advance(*stored, 0, period);
   std::vector<std::string> pressures;
   for (size_t k = 0; k < network.ports.size(); ++k) {
     pressures.push_back(
