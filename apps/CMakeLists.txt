@@ -5,6 +5,11 @@ add_custom_target(osier_commit
           -P ${PROJECT_SOURCE_DIR}/cmake/WriteCommit.cmake
   BYPRODUCTS ${CMAKE_CURRENT_BINARY_DIR}/osier_commit.hpp)
 
+# The report's script becomes a string in a header.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/surface_view.js)
+file(READ report/surface_view.js surface_view_script)
+configure_file(report/surface_view.hpp.in surface_view.hpp @ONLY)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(REMOVE_ITEM sources hypre_abort.cpp main.cpp library/library.cpp)
 add_library(osier_apps STATIC ${sources})

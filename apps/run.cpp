@@ -161,9 +161,10 @@ void Run::write_report(bool with_new_picture) {
                               watch_,
                               log_,
                               loop_ ? loop_->table() : levels_,
-                              time_ ? std::optional(time_->end) : std::nullopt,
+                              time_,
                               case_.references,
-                              picture_};
+                              picture_,
+                              wall_};
   folder_->write("report.html", ranks_.is_root() ? report_page(content) : "");
   const double now = watch_.total();
   next_report_ = now + std::max(least_seconds, pause_over_cost * (now - before));

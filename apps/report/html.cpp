@@ -18,6 +18,14 @@ std::string escaped(const std::string& text) {
   return result;
 }
 
+std::string in_base64(Bytes bytes) {
+  const size_t padding = (3 - bytes.size() % 3) % 3;
+  bytes.resize(bytes.size() + padding);
+  std::string text(bytes.size() / 3 * 4, '=');
+  to_base64(bytes.data(), bytes.size(), text.data());
+  return text.replace(text.size() - padding, padding, padding, '=');
+}
+
 std::string html_table(const std::vector<std::vector<std::string>>& rows) {
   std::string html = "<table>\n";
   for (const auto& row : rows) {

@@ -8,17 +8,11 @@
 #include <cstdint>
 #include <new>
 
-#include "core/io/encoding.hpp"
-#include "core/tensor.hpp"
+#include "apps/report/colours.hpp"
+#include "apps/report/html.hpp"
 
 namespace osier {
 namespace {
-
-using Bytes = std::vector<unsigned char>;
-
-/// Rising in lightness, so that it reads in grey too.
-constexpr Point colour_stops[] = {{{24, 30, 82}},    {{38, 84, 148}},  {{36, 144, 160}},
-                                  {{104, 192, 128}}, {{218, 222, 98}}, {{255, 246, 196}}};
 
 // The palette: nothing, the solid's outline, the shades, and the same under a line of the mesh.
 constexpr int blank = 0;
@@ -27,13 +21,8 @@ constexpr int shades = 127;
 
 Bytes palette() {
   Bytes colours{255, 255, 255, 255, 255, 255};
-  constexpr int spans = std::size(colour_stops) - 1;
   for (int i = 0; i < 2 * shades; ++i) {
-    const double position = spans * (i % shades + 0.5) / shades;
-    const int stop = static_cast<int>(position);
-    const Point colour =
-        colour_stops[stop] + (position - stop) * (colour_stops[stop + 1] - colour_stops[stop]);
-    for (const double value : colour.entries) {
+    for (const double value : colour_at((i % shades + 0.5) / shades).entries) {
       colours.push_back(static_cast<unsigned char>(i < shades ? value : 0.8 * value + 25));
     }
   }
@@ -102,11 +91,7 @@ std::string png_in_base64(const Picture& picture, double largest) {
   append_chunk(png, "PLTE", palette());
   append_chunk(png, "IDAT", packed);
   append_chunk(png, "IEND", {});
-  const size_t padding = (3 - png.size() % 3) % 3;
-  png.resize(png.size() + padding);
-  std::string text(png.size() / 3 * 4, '=');
-  to_base64(png.data(), png.size(), text.data());
-  return text.replace(text.size() - padding, padding, padding, '=');
+  return in_base64(std::move(png));
 }
 
 }  // namespace
@@ -115,9 +100,6 @@ std::string to_html(const Picture& picture) {
   if (picture.values.empty()) return {};
   const double largest = *std::max_element(picture.values.begin(), picture.values.end());
   if (!std::isfinite(largest)) return {};
-  std::string gradient;
-  for (const Point& stop : colour_stops)
-    gradient += fmt::format(",rgb({},{},{})", stop[0], stop[1], stop[2]);
   // Rounded to what a pixel resolves.
   const double grain = std::pow(10, std::ceil(std::log10(picture.pixel)));
   const auto rounded = [&](double position) { return std::round(position / grain) * grain + 0.0; };
@@ -133,10 +115,9 @@ std::string to_html(const Picture& picture) {
   }
   return fmt::format(
       "<figure class=\"field\"><img alt=\"The {}\" src=\"data:image/png;base64,{}\">\n"
-      "<div class=\"scale\">0<span "
-      "style=\"background:linear-gradient(90deg{})\"></span>{:.4g}</div>\n"
-      "<figcaption>{}</figcaption></figure>\n",
-      picture.quantity, png_in_base64(picture, largest), gradient, largest, caption);
+      "{}<figcaption>{}</figcaption></figure>\n",
+      picture.quantity, png_in_base64(picture, largest),
+      colour_bar("0", fmt::format("{:.4g}", largest)), caption);
 }
 
 }  // namespace osier

@@ -9,6 +9,7 @@
 #include "apps/report/html.hpp"
 #include "apps/report/image.hpp"
 #include "apps/report/plot.hpp"
+#include "apps/report/surface.hpp"
 #include "apps/version.hpp"
 #include "core/parallel/runtime.hpp"
 #include "core/text.hpp"
@@ -31,6 +32,9 @@ figure{margin:0}.field{margin-top:16px}.field img{display:block;max-width:100%;m
 .plots figcaption{color:inherit;font-weight:500}
 svg text{font-size:12px;fill:#596475}svg path{fill:none}.grid{stroke:#e4e7ec}circle{fill:#26609e}
 .curve{stroke:#26609e;stroke-width:1.5;stroke-linejoin:round}.reference{stroke:#c2541b;stroke-dasharray:6 4}
+.other{stroke:#9aa5b5;stroke-width:1.2}
+#surface canvas{width:100%;height:min(540px,75vw);margin-top:8px;background:#e4e7ec;cursor:grab;touch-action:none}
+#surface select{font:inherit;max-width:100%}.legend p{margin:0}
 .bar{height:10px;background:#26609e}
 )";
 
@@ -51,10 +55,10 @@ std::string heading(const ReportContent& content) {
        with_commas(now.newton_iterations), with_commas(now.linear_iterations),
        fmt::format("{:.1f}", content.watch.total()),
        bytes_as_text(static_cast<double>(summary.peak_memory_bytes))}};
-  if (content.end) {
+  if (content.time) {
     facts[0].insert(facts[0].end(), {"steps", "time"});
     facts[1].insert(facts[1].end(), {with_commas(now.steps),
-                                     fmt::format("{:.7g} of {:.7g}", now.time, *content.end)});
+                                     fmt::format("{:.7g} of {:.7g}", now.time, content.time->end)});
   }
   if (std::isfinite(now.smallest_volume_ratio)) {
     facts[0].emplace_back("least det F");
@@ -116,13 +120,52 @@ std::string monitor_section(const ReportContent& content) {
   std::string plots;
   for (size_t i = 0; i < table.names().size(); ++i) {
     const std::string& name = table.names()[i];
-    plots += to_html(Plot{name, content.end ? "time" : "level", table.times(), table.column(i),
+    plots += to_html(Plot{name, content.time ? "time" : "level", table.times(), table.column(i),
                           reference_lines(content.references, name)});
   }
   return fmt::format("<h2>Monitors</h2>\n{}<p class=\"note\">{}{}</p>\n{}", in_grid(plots),
                      content.references.empty() ? "" : "Dashed lines are reference values. ",
-                     content.end ? "" : "Levels below the finest are solved to three digits.",
+                     content.time ? "" : "Levels below the finest are solved to three digits.",
                      monitor_tables(content));
+}
+
+/// A column's rows in one period, by the time since it began.
+Curve curve_in_period(const MonitorTable& table, size_t column, const TimeSettings& time,
+                      std::int64_t period) {
+  const std::vector<double>& times = table.times();
+  const double start = static_cast<double>(period) * time.period;
+  const double slack = 0.01 * time.step;
+  Curve curve;
+  for (size_t row = std::lower_bound(times.begin(), times.end(), start - slack) - times.begin();
+       row < times.size() && times[row] < start + time.period + slack; ++row) {
+    curve.x.push_back(times[row] - start);
+    curve.y.push_back(table.column(column)[row]);
+  }
+  return curve;
+}
+
+std::string period_section(const ReportContent& content) {
+  constexpr std::int64_t most_drawn = 10;
+  const std::optional<PeriodCount>& count = content.summary.periods;
+  if (!count || !content.time || count->completed == 0) return {};
+  const std::int64_t last = count->completed - 1;
+  const std::int64_t first = std::max<std::int64_t>(count->completed - most_drawn, 0);
+  const MonitorTable& table = content.monitors;
+  std::string plots;
+  for (size_t i = 0; i < table.names().size(); ++i) {
+    auto [x, y] = curve_in_period(table, i, *content.time, last);
+    Plot plot{table.names()[i], "time in the period", std::move(x), std::move(y)};
+    for (std::int64_t period = first; period < last; ++period)
+      plot.others.push_back(curve_in_period(table, i, *content.time, period));
+    plots += to_html(plot);
+  }
+  std::string note = fmt::format("Period {} is the last whole one.", count->completed);
+  if (first < last && !plots.empty()) note += " It is drawn in blue, and those before it in grey.";
+  if (count->difference) {
+    note += fmt::format(" The states at its two ends differ by {:.2g}, in the {}.",
+                        *count->difference, count->part);
+  }
+  return fmt::format("<h2>Periods</h2>\n{}<p class=\"note\">{}</p>\n", in_grid(plots), note);
 }
 
 std::string convergence_section(const RunLog& log) {
@@ -181,7 +224,8 @@ std::string report_page(const ReportContent& content) {
       escaped(content.title), summary.status, style);
   html += heading(content);
   if (content.picture) html += to_html(*content.picture);
-  html += monitor_section(content) + convergence_section(content.log) +
+  if (content.wall) html += "<h2>Wall</h2>\n" + to_html(*content.wall, summary.wall_span);
+  html += monitor_section(content) + period_section(content) + convergence_section(content.log) +
           phase_section(content.watch) + notice_section(content.log);
   const std::time_t now = std::time(nullptr);
   return html + fmt::format(

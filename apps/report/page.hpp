@@ -11,14 +11,16 @@ struct ReportContent {
   const Summary& summary;
   const Stopwatch& watch;
   const RunLog& log;
-  /// By time, or by level if there is no end.
+  /// By time, or by level if there is no time.
   const MonitorTable& monitors;
-  std::optional<double> end;
+  const std::optional<TimeSettings>& time;
   const References& references;
   const std::optional<Picture>& picture;
+  /// Once the run has ended.
+  const std::optional<WallSurface>& wall;
 };
 
-/// The text of report.html: one page without scripts, which loads nothing.
+/// The text of report.html: one page, which loads nothing.
 std::string report_page(const ReportContent& content);
 
 }  // namespace osier

@@ -98,7 +98,14 @@ std::string to_html(const Plot& plot) {
     std::transform(y.begin(), y.end(), y.begin(), [](double v) { return std::log10(v); });
   std::vector<double> heights = y;
   heights.insert(heights.end(), plot.references.begin(), plot.references.end());
-  const Axis across(plot.x, y.size() <= most_markers ? 0.03 : 0, false, left, right);
+  std::vector<double> widths = plot.x;
+  for (size_t i = 0; i < plot.others.size(); ++i) {
+    const auto& [other_x, other_y] = plot.others[i];
+    widths.insert(widths.end(), other_x.begin(), other_x.end());
+    const auto start_up = static_cast<std::ptrdiff_t>(i == 0 ? other_y.size() / 4 : 0);
+    heights.insert(heights.end(), other_y.begin() + start_up, other_y.end());
+  }
+  const Axis across(widths, y.size() <= most_markers ? 0.03 : 0, false, left, right);
   const Axis up(heights, 0.08, plot.logarithmic, bottom, top);
 
   const auto level_line = [&](const char* kind, double value) {
@@ -117,8 +124,14 @@ std::string to_html(const Plot& plot) {
         across.pixel(tick), top, bottom, bottom + 15, tick);
   }
   for (const double value : plot.references) svg += level_line("reference", value);
+  for (const Curve& other : plot.others) {
+    // A picture within the picture cuts off what leaves it.
+    svg += fmt::format(
+        R"(<svg y="{0}" height="{1}" viewBox="0 {0} 420 {1}"><path class="other" d="{2}"/></svg>)",
+        top, bottom - top, path_of(other.x, other.y, across, up));
+  }
   svg += fmt::format(R"(<path class="curve" d="{}"/>)", path_of(plot.x, y, across, up));
-  for (size_t i = 0; i < y.size() && y.size() <= most_markers; ++i) {
+  for (size_t i = 0; i < y.size() && y.size() <= most_markers && plot.others.empty(); ++i) {
     if (!Axis::is_drawable(y[i])) continue;
     svg += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2.5"/>)", across.pixel(plot.x[i]),
                        up.pixel(y[i]));
