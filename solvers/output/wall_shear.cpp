@@ -94,20 +94,22 @@ WallFace integrate_face(const Wall& wall, const HostSolution& solution, const Ce
   return face;
 }
 
+bool slips(const Wall& wall, const CellFace& at) {
+  const int coarse = wall.level.mesh().coarse_cell(at.cell);
+  return wall.level.domain.conditions[coarse][at.face].kind == FaceCondition::Kind::slip;
+}
+
 /// The test functions of the wall's rim reach onto other faces.
 void add_rim_forces(const Wall& wall, const HostSolution& solution, std::vector<Point>& forces) {
-  const Level& level = wall.level;
   for (const CellFace& at : wall.rim_faces) {
     const ReferenceCell::Face& side = wall.side(at);
-    const bool slips = level.domain.conditions[level.mesh().coarse_cell(at.cell)][at.face].kind ==
-                       FaceCondition::Kind::slip;
     const auto cell = solution.on(at.cell);
     int q = 0;
     for (const Shapes& shapes : side.at_points) {
       const Sample here = cell.at(shapes);
       const Point area = side.weight(q++) * side.area_vector(here.jacobian);
       Point force = here.stress * area;
-      if (slips) force = (dot(force, area) / dot(area, area)) * area;
+      if (slips(wall, at)) force = (dot(force, area) / dot(area, area)) * area;
       for (int k = 0; k < side.reference->size(); ++k) {
         const int place = wall.place(at, k);
         if (place >= 0) forces[place] += shapes.value[side.nodes[k]] * force;
@@ -181,6 +183,34 @@ std::vector<Point> divide_by_mass(const Wall& wall, const std::vector<WallFace>&
   return x;
 }
 
+/// The pressure of linear cells has an error of first order on inlets and outlets, which passes for
+/// shear on their rims. So these nodes take the mean of their neighbours on the wall.
+void extend_to_open_rims(const Wall& wall, const std::vector<WallFace>& faces,
+                         std::vector<Point>& traction) {
+  std::vector<Point> on_rim(wall.size());
+  for (const CellFace& at : wall.rim_faces) {
+    for (int k = 0; k < wall.side(at).reference->size() && !slips(wall, at); ++k) {
+      if (const int place = wall.place(at, k); place >= 0) on_rim[place][0] = 1;
+    }
+  }
+  wall.fill_ghosts(on_rim);
+  std::vector<Point> sums(wall.size());
+  std::vector<double> weights(wall.size());
+  for (const WallFace& face : faces) {
+    for (int i = 0; i < face.size; ++i) {
+      for (int j = 0; j < face.size; ++j) {
+        if (on_rim[face.unknowns[i]][0] == 0 || on_rim[face.unknowns[j]][0] > 0) continue;
+        sums[face.unknowns[i]] += face.mass[j][j] * traction[face.unknowns[j]];
+        weights[face.unknowns[i]] += face.mass[j][j];
+      }
+    }
+  }
+  for (int place = 0; place < wall.size(); ++place) {
+    if (weights[place] > 0) traction[place] = (1 / weights[place]) * sums[place];
+  }
+  wall.fill_ghosts(traction);
+}
+
 }  // namespace
 
 std::vector<Point> recover_shear(const Wall& wall, const HostSolution& solution,
@@ -211,7 +241,9 @@ std::vector<Point> recover_shear(const Wall& wall, const HostSolution& solution,
   for_each_weight(wall, faces, [&](int place, int unknown, double weight) {
     tested[unknown] += weight * forces[place];
   });
-  const std::vector<Point> coefficients = divide_by_mass(wall, faces, std::move(tested));
+  std::vector<Point> coefficients = divide_by_mass(wall, faces, std::move(tested));
+  if (wall.level.domain.element() == Element::linear)
+    extend_to_open_rims(wall, faces, coefficients);
   std::vector<Point> shear(wall.level.mesh().nodes());
   for_each_weight(wall, faces, [&](int place, int unknown, double weight) {
     shear[wall.nodes[place]] += weight * coefficients[unknown];
