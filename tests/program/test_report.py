@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from meshes import grid
+from small_cases import OUTFLOW, WALL, box, fluid, write_case
 
 
 class Page(HTMLParser):
@@ -81,6 +82,40 @@ def test_the_picture_shows_the_speed_rising_across_a_shear_flow(osier, dim, rank
     shades = np.median(picture, axis=1)[[height // 8, 3 * height // 8, 5 * height // 8]]
     assert shades[0] - shades[1] == pytest.approx(shades[1] - shades[2], abs=2)
     assert shades[0] - shades[1] > 10
+
+
+def shown_wall(page):
+    """The points, the triangles and each field's shades."""
+    data = json.loads(next(text for text in page.texts if text.startswith('{"corners"')))
+    points, corners = (
+        np.frombuffer(base64.b64decode(data[key]), "<u2").reshape(-1, 3)
+        for key in ("points", "corners")
+    )
+    fields = [np.frombuffer(base64.b64decode(text), np.uint8) for text in data["fields"]]
+    return points / 65535 - 0.5, corners, fields
+
+
+@pytest.mark.parametrize("cells", [4, 750])
+def test_it_shows_a_revolved_wall_of_any_size_and_the_curves_of_each_period(osier, cells):
+    name = "</script><b>"
+    boundary = {"left": {"flow_rate": "1 + t"}, "right": OUTFLOW, "top": WALL}
+    tables = {"boundary": boundary, "monitor": {name: {"wall_shear": "top"}}}
+    tables["time"] = {"end": 1, "step": 0.25, "period": 0.5, "scheme": "backward-euler"}
+    mesh = box((cells, 1), 8, 1), "quadratic", {"geometry": "axisymmetric"}
+    osier.solve(write_case(osier, *mesh, fluid=fluid(density=0), **tables))
+    page = Page(osier.output)
+    assert [option["value"] for option in page.all("option")][:2] == ["tawss", "rrt"]
+    assert not page.all("b")
+    assert not any("src" in script for script in page.all("script"))
+    assert sum(path.get("class") == "other" for path in page.all("path")) == 1
+    assert (osier.output / "report.html").stat().st_size < 2.5e6
+    points, corners, fields = shown_wall(page)
+    assert np.hypot(points[:, 1], points[:, 2]) == pytest.approx(1 / 8, rel=0.01)
+    a, b, c = points[corners.T]
+    area = np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2
+    assert area == pytest.approx(2 * np.pi / 8, rel=0.01)
+    assert len(fields[0]) == len(points)
+    assert fields[0].min() > 250
 
 
 def test_names_stay_text_in_every_file(osier):

@@ -182,3 +182,12 @@ def test_the_shear_between_turning_cylinders_follows_the_curved_wall(osier):
 )
 def test_keys_that_make_no_sense_are_refused(osier, key, words):
     assert words in refusal(osier, couette(osier, "split", 1, time={"end": 1, "step": 0.2}), key)
+
+
+def test_a_restart_within_a_period_stops_where_the_whole_run_does(osier):
+    time = {"end": 10, "step": 0.125, "period": 1, "periodic_tolerance": 1e-3}
+    case = couette(osier, "quadratic", "1 + exp(-3 * t) + sin(2 * pi * t)", time=time)
+    osier.solve(case, "time.end=3.5")
+    summary = osier.solve(case, flags=["--restart"])
+    assert (summary["time"], summary["periods"]["completed"]) == (4, 4)
+    assert summary["periods"]["difference"] == approx((math.exp(-9) - math.exp(-12)) / 2, rel=0.1)
