@@ -36,10 +36,14 @@ Sharing Wall::find_faces(const FaceTest& is_wall) {
       nodes.push_back(node);
     }
   }
-  std::copy_if(others.begin(), others.end(), std::back_inserter(rim_faces), [&](const auto& at) {
-    const std::vector<int> own = mesh.face_nodes(at.cell, at.face);
-    return std::any_of(own.begin(), own.end(), [&](int node) { return places_[node] >= 0; });
-  });
+  const auto touches = [&](const auto& list) {
+    return std::any_of(list.begin(), list.end(), [&](int node) { return places_[node] >= 0; });
+  };
+  std::copy_if(others.begin(), others.end(), std::back_inserter(rim_faces),
+               [&](const CellFace& at) { return touches(mesh.face_nodes(at.cell, at.face)); });
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    if (level.material(cell).is_fluid() && touches(mesh.nodes_in(cell))) cells.push_back(cell);
+  }
   return Sharing::at_nodes(level.ranks(), mesh, mesh.cells(), size(),
                            [&](int cell, int k) { return places_[mesh.nodes_of(cell)[k]]; });
 }

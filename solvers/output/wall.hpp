@@ -31,6 +31,8 @@ class Wall {
   std::vector<CellFace> rim_faces;
   /// The mesh's nodes on the wall.
   std::vector<int> nodes;
+  /// The fluid's cells at these.
+  std::vector<int> cells;
 
  private:
   /// Fills the lists.
@@ -48,7 +50,12 @@ struct WallLoads {
   std::vector<double> stress;
 };
 
-/// `rows` are the fluid's of CoupledSystem::reactions. Collective.
+/// The fluid's momentum rows at the wall's owned nodes, without the stabilisation. That of linear
+/// cells is a stress of its own, which on a coarse mesh exceeds the viscous one. Collective.
+std::vector<Point> unstabilized_rows(const Wall& wall, const HostSolution& solution,
+                                     const HostSolution& rate, double time);
+
+/// `rows` are those, or the fluid's of CoupledSystem::reactions. Collective.
 std::vector<Point> recover_shear(const Wall& wall, const HostSolution& solution,
                                  const std::vector<Point>& rows);
 

@@ -211,6 +211,28 @@ void extend_to_open_rims(const Wall& wall, const std::vector<WallFace>& faces,
   wall.fill_ghosts(traction);
 }
 
+/// The rows of linear tetrahedra scatter with the shapes of the cells. This gives each corner of
+/// their faces the mean of the three, which keeps the force.
+void smooth_on_tetrahedra(const Wall& wall, const std::vector<WallFace>& faces,
+                          std::vector<Point>& traction) {
+  std::vector<Point> changes(wall.size());
+  std::vector<double> areas(wall.size());
+  for (size_t f = 0; f < faces.size(); ++f) {
+    const WallFace& face = faces[f];
+    const bool is_rough =
+        wall.level.mesh().reference(wall.faces[f].cell).shape == Shape::tetrahedron;
+    for (int i = 0; i < face.size; ++i) {
+      const int place = face.unknowns[i];
+      areas[place] += face.mass[i][i];
+      for (int j = 0; j < face.size && is_rough; ++j)
+        changes[place] += (face.mass[i][i] / 3) * (traction[face.unknowns[j]] - traction[place]);
+    }
+  }
+  for (int place = 0; place < wall.size(); ++place)
+    traction[place] += (1 / areas[place]) * changes[place];
+  wall.fill_ghosts(traction);
+}
+
 }  // namespace
 
 std::vector<Point> recover_shear(const Wall& wall, const HostSolution& solution,
@@ -242,8 +264,10 @@ std::vector<Point> recover_shear(const Wall& wall, const HostSolution& solution,
     tested[unknown] += weight * forces[place];
   });
   std::vector<Point> coefficients = divide_by_mass(wall, faces, std::move(tested));
-  if (wall.level.domain.element() == Element::linear)
+  if (wall.level.domain.element() == Element::linear) {
     extend_to_open_rims(wall, faces, coefficients);
+    smooth_on_tetrahedra(wall, faces, coefficients);
+  }
   std::vector<Point> shear(wall.level.mesh().nodes());
   for_each_weight(wall, faces, [&](int place, int unknown, double weight) {
     shear[wall.nodes[place]] += weight * coefficients[unknown];

@@ -226,23 +226,32 @@ Vector Simulation::Parts::balanced_state() const {
   return extrapolate(history.stages, history.rates.size(), history.time);
 }
 
+Vector Simulation::Parts::balanced_rate() const {
+  if (!stepper || stepper->history().rates.empty())
+    return system->level().make_vector("osier::output::rate");
+  const History& history = stepper->history();
+  return extrapolate(history.rates, history.rates.size(), history.time);
+}
+
 Vector Simulation::Parts::reactions(Cells which) const {
   if (!stepper || stepper->history().rates.empty())
     return system->reactions(which, balanced_state(), {}, 0);
   const History& history = stepper->history();
-  return system->reactions(which, balanced_state(),
-                           extrapolate(history.rates, history.rates.size(), history.time),
-                           history.time, history.stages.front().value.subscales);
+  return system->reactions(which, balanced_state(), balanced_rate(), history.time,
+                           history.stages.front().value.subscales);
 }
 
 WallLoads Simulation::Parts::wall_loads() const {
   const auto scope = watch.time("output");
   const Level& level = system->level();
-  const std::vector<Point> rows =
-      to_points(level.space.velocity(reactions(Cells::fluid)), level.mesh().dim);
   // The pressure's share cancels only if it is taken on the very mesh of the rows.
-  return {recover_shear(wall.value(), HostSolution(level, balanced_state()), rows),
-          largest_principal_stress(level, state())};
+  const HostSolution balanced(level, balanced_state());
+  const std::vector<Point> rows =
+      domain.element() == Element::linear
+          ? unstabilized_rows(wall.value(), balanced, HostSolution(level, balanced_rate()),
+                              stepper ? stepper->history().time : 0)
+          : to_points(level.space.velocity(reactions(Cells::fluid)), level.mesh().dim);
+  return {recover_shear(wall.value(), balanced, rows), largest_principal_stress(level, state())};
 }
 
 std::vector<WallMeans> Simulation::Parts::wall_means() const {

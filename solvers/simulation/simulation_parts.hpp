@@ -42,6 +42,7 @@ struct Simulation::Parts {
   std::optional<ImmersedSolution> immersed_solution() const;
   /// Momentum is balanced at the stages, so it is from them that forces are extrapolated.
   Vector balanced_state() const;
+  Vector balanced_rate() const;
   /// Those of CoupledSystem, at the present time.
   Vector reactions(Cells which) const;
   /// These two need a wall.

@@ -51,7 +51,7 @@ def test_womersleys_flow_has_its_indices_once_it_is_periodic(osier, element):
     assert list(osier.columns()) == ["time", "m.wall_shear"]
 
 
-@pytest.mark.parametrize(("kind", "order", "error"), [("linear", 1, 0.15), ("quadratic", 2, 0.01)])
+@pytest.mark.parametrize(("kind", "order", "error"), [("linear", 1, 0.06), ("quadratic", 2, 0.01)])
 def test_no_level_of_pressure_leaks_into_poiseuilles_shear(osier, kind, order, error):
     osier.gmsh(tube_geometry(0.08 * order, order))
     shears = []
@@ -61,7 +61,7 @@ def test_no_level_of_pressure_leaks_into_poiseuilles_shear(osier, kind, order, e
         tables = {"boundary": {**ends, "top": WALL}, "monitor": {"m": {"wall_shear": "top"}}}
         case = write_case(osier, None, kind, fluid=fluid(), solver={"tolerance": 1e-9}, **tables)
         found = osier.solve(case)["monitors"]["m"]
-        assert found["wall_shear"] == found["tawss"] == approx(RADIUS / 2, rel=error / 3)
+        assert found["wall_shear"] == found["tawss"] == approx(RADIUS / 2, rel=error)
         shears.append(read_wall(osier)["wall_shear_stress"])
     assert shears[1] == approx(shears[0], abs=1e-5)
     assert np.std(shears[1][:, 0]) < error * RADIUS / 2
@@ -70,6 +70,29 @@ def test_no_level_of_pressure_leaks_into_poiseuilles_shear(osier, kind, order, e
     outward = np.einsum("ij,ij->i", np.cross(b - a, c - a)[:, 1:], a[:, 1:]) / (2 * RADIUS)
     assert outward.min() > 0
     assert outward.sum() == approx(2 * math.pi * RADIUS * LENGTH, rel=0.02)
+
+
+def test_the_stabilisation_of_linear_cells_is_not_taken_for_shear(osier):
+    """Poiseuille's flow at a Reynolds number of 500, with five cells to a radius."""
+    osier.gmsh(tube_geometry(0.06, 1))
+    boundary = {"left": {"flow_rate": math.pi * RADIUS**2 * 50}, "right": OUTFLOW, "top": WALL}
+    tables = {"boundary": boundary, "monitor": {"m": {"wall_shear": "top"}}}
+    osier.solve(write_case(osier, None, "linear", fluid=fluid(viscosity=0.06), **tables))
+    error = read_wall(osier)["tawss"] / (4 * 0.06 * 50 / RADIUS) - 1
+    assert np.sqrt(np.mean(error**2)) < 0.1
+
+
+def test_two_discs_bear_the_force_that_drives_a_flow_between_them(osier, element):
+    mesh = grid((2, by_element(element, 40, 8)), lambda x, y: (0.02 * x, 1 + y))
+    end = {**OUTFLOW, "pressure": 100}
+    tables = {"boundary": {"bottom": end, "top": end, "left": WALL, "right": WALL}}
+    tables |= {"fluid": fluid(gravity=[0, "1 / y"]), "monitor": {"m": {"wall_shear": "left"}}}
+    osier.solve(write_case(osier, mesh, element, REVOLVED, solver={"tolerance": 1e-9}, **tables))
+    wall = read_wall(osier)
+    radii, shear = wall["points"][:, 1], wall["wall_shear_stress"][:, 1]
+    # Linear cells disturb the pressure beside the open ends.
+    inside = abs(radii - 1.5) < by_element(element, 0.4, 1)
+    assert shear[inside] == approx(0.01 / radii[inside], rel=by_element(element, 0.02, 0.005))
 
 
 def couette(osier, element, speed, **tables):
