@@ -10,7 +10,7 @@ namespace osier {
 /// The mesh file whose arrays a case may name.
 struct MeshArrays {
   MeshFile file;
-  Placement placement;
+  MeshPlacement placement;
   /// Those that have been named.
   std::map<std::string, std::shared_ptr<const ArrayField>> fields{};
 };

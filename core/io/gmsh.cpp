@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/io/foreign_formats.hpp"
+#include "core/io/gmsh_data.hpp"
 #include "core/io/scanner.hpp"
 #include "core/limits.hpp"
 #include "core/text.hpp"
@@ -70,12 +71,13 @@ struct Entity {
 class Parser {
  public:
   Parser(std::string_view content, const std::string& name)
-      : in_(content, name), node_index_(content.size() / 4) {
+      : in_(content, name), bytes_(content.size()), node_index_(content.size() / 4) {
     file_.name = name;
   }
 
   MeshFile parse() && {
     read_format();
+    std::vector<GmshData> data;
     while (!in_.at_end()) {
       const std::string section(in_.word());
       if (section[0] != '$') {
@@ -96,6 +98,8 @@ class Parser {
       } else if (section == "$PartitionedEntities") {
         read_partitions();
       } else {
+        if (section == "$NodeData" || section == "$ElementData")
+          data.push_back({in_, section == "$ElementData"});
         in_.skip_to(end);
       }
       in_.expect(end);
@@ -103,6 +107,8 @@ class Parser {
     for (const auto& entry : file_.group_names) {
       if (entry.first.second == 0) file_.keep_group_zero(entry.first.first);
     }
+    const auto point_of = [&](Size tag) { return node_index_.find(tag); };
+    read_gmsh_data(std::move(data), point_of, bytes_, file_);
     return std::move(file_);
   }
 
@@ -323,6 +329,7 @@ class Parser {
   }
 
   Scanner in_;
+  size_t bytes_;
   MeshFile file_;
   bool version_4_ = false;
   NodeIndex node_index_;

@@ -7,7 +7,7 @@
 
 namespace osier {
 
-ArrayField::ArrayField(const MeshFile& file, const MeshArray& array, const Placement& placement)
+ArrayField::ArrayField(const MeshFile& file, const MeshArray& array, const MeshPlacement& placement)
     : dim_(file.dimension()), array_(array), is_straightened_(placement.is_straightened) {
   place_points(file, placement.scale);
   size_t element = 0;

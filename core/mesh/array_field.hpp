@@ -9,7 +9,7 @@
 namespace osier {
 
 /// How the cells that are solved on lie against a file's.
-struct Placement {
+struct MeshPlacement {
   /// Multiplies the file's coordinates.
   double scale = 1;
   /// Whether only the vertices of cells of second order count.
@@ -22,7 +22,7 @@ struct Placement {
 /// that have values, and threads may use it at the same time.
 class ArrayField {
  public:
-  ArrayField(const MeshFile& file, const MeshArray& array, const Placement& placement);
+  ArrayField(const MeshFile& file, const MeshArray& array, const MeshPlacement& placement);
 
   /// NaN where the array has no values. On the border of those it has one.
   double at(const Point& position, int component) const;

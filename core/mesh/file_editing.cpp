@@ -117,7 +117,8 @@ std::vector<std::string> remove_elements(MeshFile& file, std::vector<bool> marks
   std::vector<std::string> names;
   names.reserve(emptied.size());
   for (const auto& [dim, number] : emptied)
-    names.push_back(printable(group_name(file, dim, number)));
+    names.push_back((dim == file.dimension() ? "region " : "faces ") +
+                    printable(group_name(file, dim, number)));
   return names;
 }
 

@@ -233,9 +233,9 @@ class WallBuilder {
     }
     const std::vector<std::string> gone = remove_elements(file_, lining_.is_left_out);
     if (gone.empty()) return;
-    notices_.push_back(fmt::format(
-        "the file's cells that the case leaves out make way for the grown wall, with the groups {}",
-        to_text(gone)));
+    notices_.push_back(
+        fmt::format("the file's cells that the case leaves out make way for the grown wall: {}",
+                    to_text(gone)));
   }
 
   MeshFile& file_;

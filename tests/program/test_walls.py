@@ -39,6 +39,8 @@ SHAPES = {
     "tetrahedra": TUBE % "",
     "incomplete_prisms": TUBE % "Layers{1}; Recombine;" + "Mesh.SecondOrderIncomplete = 1;",
 }
+# The wall of a pipe of radius 2 and length 4, as it thickens from 0.2 to 0.6.
+TAPERED = math.pi * 4 * ((2.2**2 + 2.2 * 2.6 + 2.6**2) / 3 - 2**2)
 
 
 def lame(inner, outer):
@@ -101,8 +103,7 @@ def test_a_fluid_inflates_its_grown_wall_on_ranks(osier):
 
 def test_a_thickness_may_be_a_formula(osier):
     monitors = osier.solve(axisymmetric_pipe(osier, '"0.2 + 0.1 * x"'))["monitors"]
-    frustum = math.pi * 4 * (2.2**2 + 2.2 * 2.6 + 2.6**2) / 3
-    assert monitors["wall"]["volume"] == pytest.approx(frustum - math.pi * 16, rel=1e-4)
+    assert monitors["wall"]["volume"] == pytest.approx(TAPERED, rel=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -237,6 +238,34 @@ def test_arrays_give_a_thickness_a_displacement_and_a_load(osier):
     assert monitors["wall"]["volume"] == pytest.approx(0.15, rel=1e-4)
     assert monitors["A"]["displacement"] == pytest.approx([0.75e-6, 1.5e-6])
     assert monitors["base"]["reaction"] == pytest.approx([-4e-4, 4e-3], rel=1e-3)
+
+
+@pytest.mark.parametrize(("version", "binary"), [(2.2, 0), (4.1, 1)])
+def test_a_gmsh_file_gives_its_views_as_arrays(osier, version, binary):
+    case = axisymmetric_pipe(osier, '{ field = "h" }', "views.msh")
+    osier.gmsh(
+        f"""Merge "mesh.msh"; SetOrder 1; Plugin(NewView).Run;
+        Plugin(ModifyComponents).Expression0 = "0.2 + 0.1 * x"; Plugin(ModifyComponents).Run;
+        View[0].Name = "h"; Mesh.MshFileVersion = {version};
+        Mesh.Binary = {binary}; Save View[0] "views.msh";""",
+        name="unused.msh",
+    )
+    assert osier.solve(case)["monitors"]["wall"]["volume"] == pytest.approx(TAPERED, rel=1e-4)
+
+
+def test_gmsh_data_on_elements_are_read_and_faulty_ones_only_reported(osier):
+    case = axisymmetric_pipe(osier, '{ field = "h" }')
+    mesh = (osier.folder / "mesh.msh").read_text()
+    tops = re.findall(r"^(\d+) 8 2 4 4 ", mesh, re.MULTILINE)
+    rows = "".join(f"{tag} 0.5\n" for tag in tops)
+    data = f'$ElementData\n1\n"h"\n1\n0\n3\n0\n1\n{len(tops)}\n{rows}$EndElementData\n'
+    osier.write(mesh + data, "mesh.msh")
+    volume = osier.solve(case)["monitors"]["wall"]["volume"]
+    assert volume == pytest.approx(4 * math.pi * (2.5**2 - 2**2), rel=1e-4)
+    osier.write(mesh + data.replace("0.5", "half"), "mesh.msh")
+    assert (
+        "arrays are not read" in osier.call("check", case, "--set", "mesh.wall.thickness=1").stdout
+    )
 
 
 @pytest.mark.parametrize(
