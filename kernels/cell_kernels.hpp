@@ -4,6 +4,7 @@
 
 #include "core/parallel/schedule.hpp"
 #include "kernels/equations.hpp"
+#include "kernels/solid_points.hpp"
 
 namespace osier {
 
@@ -21,6 +22,9 @@ struct WorstCell {
 class CellKernels {
  public:
   virtual ~CellKernels() = default;
+
+  /// Needed before anything else if there is a general solid.
+  virtual void sample_solids(const SolidSampler& sampler) = 0;
 
   virtual void add_residual(const CoupledEquations& equations, Cells which,
                             const Vector& residual) const = 0;

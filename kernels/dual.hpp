@@ -14,6 +14,12 @@ OSIER_INLINE Number ratio_or_zero(const Number& a, const Number& b) {
   return where_positive(b, a * (1.0 / b));
 }
 
+/// 1 / a where a is positive. Elsewhere it is not finite, which Newton's method backs away from.
+template <class Number>
+OSIER_INLINE Number reciprocal_of_positive(const Number& a) {
+  return 1.0 / where_positive(a, a);
+}
+
 /// A value and its derivative in one direction: forward differentiation.
 template <class T>
 struct Dual {
@@ -91,6 +97,25 @@ OSIER_INLINE T held_as(const Number& x) {
   } else {
     return x.value;
   }
+}
+
+/// Without its derivative, if it has one.
+template <class T>
+OSIER_INLINE T value_of(const T& x) {
+  return x;
+}
+
+template <class T>
+OSIER_INLINE T value_of(const Dual<T>& x) {
+  return x.value;
+}
+
+template <class T, int n>
+OSIER_INLINE auto value_of(const Vec<T, n>& x) {
+  Vec<decltype(value_of(x[0])), n> result;
+  OSIER_UNROLL
+  for (int i = 0; i < n; ++i) result[i] = value_of(x[i]);
+  return result;
 }
 
 /// What a kernel is after: the value of a plain number, the derivative of a dual one.

@@ -20,6 +20,8 @@ struct CoupledEquations {
   Array<float> mesh_stiffness_roots;
   /// From `CellKernels::sample_gravity`; empty if there is none.
   Vector gravity;
+  /// The displacement whose strain is the prestrain, which the springs bear too. Empty for none.
+  Vector predisplacement;
   /// Scales the gravity and the loads on faces.
   double load = 1;
 

@@ -38,6 +38,8 @@ struct FaceForm {
   Fluid fluid;
   CoupledEquations equations;
   const FacePoint<dim, n>* points;
+  /// One, or zero if the faces hold their shape.
+  double moving;
   bool lumps_supports;
   bool adds_atomically;
 
@@ -88,7 +90,7 @@ struct FaceForm {
       const auto dX = tangents(q, X);
       visit(
           q, weight(q) * points[q].value,
-          SurfacePoint<Number, space>{dX, dX + tangents(q, x.d),
+          SurfacePoint<Number, space>{dX, dX + moving * tangents(q, x.d),
                                       resized<space>(dot(points[q].value, x.u)), tangents(q, x.u)});
     }
   }
@@ -96,16 +98,18 @@ struct FaceForm {
   template <class Number>
   KOKKOS_FUNCTION Values weak_form(int face, const FaceVector<Number, dim, n>& x) const {
     Values rows{};
+    const Vector& before = equations.predisplacement;
+    const auto stretch = x.d + (before.size() > 0 ? read_nodal(face, before.data()) : Values{});
     for_points(face, x, [&](int q, const Vec<double, n>& tests, const auto& at) {
       const SurfaceLoad& load = loads(face * n + q);
       rows += outer(tests, resized<dim>(outcome(load.force(fluid, at, equations.load))));
       if (load.spring == 0 && load.damper == 0) return;
       // Split cells lump them at the nodes, where their preconditioner can hold them exactly.
       const auto here =
-          outcome(load.spring * dot(points[q].value, x.d) + load.damper * resized<dim>(at.u));
+          outcome(load.spring * dot(points[q].value, stretch) + load.damper * resized<dim>(at.u));
       for (int k = 0; k < n; ++k) {
         rows[k] += (tests[k] * at.undeformed_area()) *
-                   (lumps_supports ? outcome(load.spring * x.d[k] + load.damper * x.u[k]) : here);
+                   (lumps_supports ? outcome(load.spring * stretch[k] + load.damper * x.u[k]) : here);
       }
     });
     return rows;
@@ -149,6 +153,7 @@ FaceForm<dim, n, space> make_form(const FaceGroup& faces, const CoupledEquations
           faces.fluid,
           equations,
           reinterpret_cast<const FacePoint<dim, n>*>(faces.shapes.data()),
+          faces.holds_shape ? 0.0 : 1.0,
           faces.reference->element == Element::split,
           uses_teams()};
 }
@@ -265,6 +270,7 @@ FaceGroup::FaceGroup(const Space& space, const Material& wetting, const Referenc
     : reference(&of_faces),
       fluid(wetting.fluid()),
       axisymmetric(wetting.axisymmetric),
+      holds_shape(wetting.prestrain == Prestrain::sought),
       layout(space.layout()),
       coordinates(space.coordinates()),
       shapes(tabulate_face(of_faces)),

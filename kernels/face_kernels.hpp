@@ -26,6 +26,8 @@ struct FaceGroup {
   const ReferenceCell* reference;
   Fluid fluid;
   bool axisymmetric;
+  /// Whether only the springs see the displacement; see Material.
+  bool holds_shape;
   Layout layout;
   Vector coordinates;
   /// By Gauss point: its weight, the shape functions, and their slopes along each axis.

@@ -75,17 +75,26 @@ struct Pack {
     return of(a.all > b.all ? a.all : b.all);
   }
   OSIER_INLINE friend Pack abs(const Pack& a) { return max(a, -a); }
+  template <class Function>
+  OSIER_INLINE Pack by_lane(const Function& function) const {
+    Pack result;
+    for (int lane = 0; lane < lanes<T>; ++lane) result[lane] = function((*this)[lane]);
+    return result;
+  }
   OSIER_INLINE friend Pack sqrt(const Pack& a) {
-    Pack root;
-    for (int lane = 0; lane < lanes<T>; ++lane) root[lane] = std::sqrt(a[lane]);
-    return root;
+    return a.by_lane([](T x) { return std::sqrt(x); });
   }
   OSIER_INLINE friend Pack pow(const Pack& a, double exponent) {
-    Pack result;
-    for (int lane = 0; lane < lanes<T>; ++lane) {
-      result[lane] = std::pow(a[lane], static_cast<T>(exponent));
-    }
-    return result;
+    return a.by_lane([&](T x) { return std::pow(x, static_cast<T>(exponent)); });
+  }
+  OSIER_INLINE friend Pack exp(const Pack& a) {
+    return a.by_lane([](T x) { return std::exp(x); });
+  }
+  OSIER_INLINE friend Pack expm1(const Pack& a) {
+    return a.by_lane([](T x) { return std::expm1(x); });
+  }
+  OSIER_INLINE friend Pack log1p(const Pack& a) {
+    return a.by_lane([](T x) { return std::log1p(x); });
   }
   /// `a` where `test` is positive. Elsewhere zero, even if `a` is not a number.
   OSIER_INLINE friend Pack where_positive(const Pack& test, const Pack& a) {

@@ -15,10 +15,10 @@ from measure import ROOT
 PTX = ROOT / "build/cuda/kernels/nvcc"
 # The types that name each kernel, with DIM for the dimension.
 KERNELS = {
-    "Residual": r"AddResidual<osier::CoupledForm<DIM, DIM>",
-    "Jacobian action": r"ApplyForm<osier::CoupledForm<DIM, DIM>",
-    "The cycle's operator": r"ApplyForm<.*CondensedForm<DIM, DIM>",
-    "Its cell matrices": r"FormMatrices<.*CondensedForm<DIM, DIM>",
+    "Residual": r"AddResidual<osier::CoupledForm<DIM, DIM, false>",
+    "Jacobian action": r"ApplyForm<osier::CoupledForm<DIM, DIM, false>",
+    "The cycle's operator": r"ApplyForm<.*CondensedForm<DIM, DIM, false>",
+    "Its cell matrices": r"FormMatrices<.*CondensedForm<DIM, DIM, false>",
     "Mesh motion": r"ApplyForm<.*MeshMotionForm<DIM>",
     "Patch set-up": r"TeamBuild<osier::PatchShape<DIM, \(osier::PatchMatrix\)0>",
     "Patch apply": r"TeamApply<osier::PatchShape<DIM, \(osier::PatchMatrix\)0>",

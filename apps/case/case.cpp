@@ -74,7 +74,7 @@ Case load_case(const std::filesystem::path& path, const std::vector<std::string>
   const int dim = problem.mesh.mesh.dim;
   if (root.has("fluid")) problem.fluid = read_fluid(root.table("fluid"), dim);
   for (const Section& solid : root.tables("solid"))
-    problem.solids.push_back(read_solid(solid, dim));
+    problem.solids.push_back(read_solid(solid, problem));
   const Section boundaries = root.table("boundary");
   for (const std::string& group : boundaries.keys()) {
     problem.boundaries.push_back(read_boundary(boundaries.table(group), group, dim));

@@ -4,24 +4,40 @@
 
 #include <cmath>
 
+#include "apps/case/elasticity.hpp"
+
 namespace osier {
 namespace {
 
 void read_region(const Section& section, int dim, Region& region) {
   region.origin = section.origin();
   if (region.groups.empty()) region.groups = section.groups("region");
-  region.density = section.number("density");
-  if (region.density < 0) section.fail("density", "cannot be negative.");
   region.gravity = section.vector_field("gravity", dim);
 }
 
-std::optional<double> read_shear_modulus(const Section& section, double poisson_ratio) {
-  if (section.has("shear_modulus") && section.has("youngs_modulus")) {
-    section.fail("youngs_modulus", "and shear_modulus both set the stiffness. Give only one.");
+double read_density(const Section& section) {
+  const double density = section.number("density");
+  if (density < 0) section.fail("density", "cannot be negative.");
+  return density;
+}
+
+void read_fibres(const Section& section, const StiffeningModel& model, int dim,
+                 SolidRegion& solid) {
+  if (section.has("fibres") == section.has("fibre_angle"))
+    section.fail(R"(needs either the key "fibres" or "fibre_angle".)");
+  if (section.has("fibre_angle")) {
+    solid.fibre_angle = [degrees = section.function_of_place("fibre_angle")](
+                            const Point& at, double) { return degrees(at, 0) * M_PI / 180; };
+    return;
   }
-  if (section.has("shear_modulus")) return section.positive("shear_modulus");
-  if (!section.has("youngs_modulus")) return std::nullopt;
-  return section.positive("youngs_modulus") / (2 * (1 + poisson_ratio));
+  solid.fibres = section.vector_fields("fibres", dim);
+  if (solid.fibres.size() >= model.least_fibres && solid.fibres.size() <= model.most_fibres) return;
+  section.fail("fibres",
+               fmt::format(R"(must list {} for the model "{}", and not {}.)",
+                           model.least_fibres == 2  ? "two directions, the fibre's and the sheet's,"
+                           : model.most_fibres == 2 ? "one or two directions"
+                                                    : "one direction",
+                           model.name, solid.fibres.size()));
 }
 
 CarreauYasuda read_thinning(const Section& section, double at_rest) {
@@ -31,34 +47,6 @@ CarreauYasuda read_thinning(const Section& section, double at_rest) {
           section.positive("n"), section.positive("a")};
 }
 
-/// The constants of a model that needs no fluid to hold its volume.
-void read_elasticity(const Section& section, SolidRegion& solid) {
-  const bool two_constants = solid.model == "mooney-rivlin";
-  if (two_constants) section.set_default("poisson_ratio", 0.5);
-  solid.poisson_ratio = section.number("poisson_ratio");
-  if (solid.poisson_ratio <= -1 || solid.poisson_ratio > 0.5) {
-    section.fail("poisson_ratio",
-                 fmt::format("must be above -1 and at most 0.5, not {:g}.", solid.poisson_ratio));
-  }
-  const auto modulus = read_shear_modulus(section, solid.poisson_ratio);
-  if (!two_constants) {
-    for (const char* key : {"c1", "c2"}) {
-      if (section.has(key)) section.fail(key, "belongs to the model \"mooney-rivlin\" only.");
-    }
-    if (!modulus) section.fail(R"(needs the key "shear_modulus" or "youngs_modulus".)");
-    solid.shear_modulus = *modulus;
-    return;
-  }
-  solid.c2 = section.number("c2");
-  solid.shear_modulus = 2 * (section.number("c1") + solid.c2);
-  if (solid.shear_modulus <= 0) section.fail("c1", "plus c2 must be positive.");
-  if (modulus && std::abs(*modulus / solid.shear_modulus - 1) > 1e-6) {
-    section.fail(
-        fmt::format("has a shear modulus of {:g}, but 2 (c1 + c2) is {:g}. Give only c1 and c2.",
-                    *modulus, solid.shear_modulus));
-  }
-}
-
 }  // namespace
 
 FluidRegion read_fluid(const Section& section, int dim) {
@@ -66,6 +54,7 @@ FluidRegion read_fluid(const Section& section, int dim) {
                       "stabilization", "convection"});
   FluidRegion fluid;
   read_region(section, dim, fluid);
+  fluid.density = read_density(section);
   fluid.viscosity = section.positive("viscosity");
   if (section.has("carreau_yasuda")) {
     fluid.thinning = read_thinning(section.table("carreau_yasuda"), fluid.viscosity);
@@ -79,13 +68,29 @@ FluidRegion read_fluid(const Section& section, int dim) {
   return fluid;
 }
 
-SolidRegion read_solid(const Section& section, int dim) {
-  section.allow_only({"region", "model", "density", "shear_modulus", "youngs_modulus",
-                      "poisson_ratio", "c1", "c2", "gravity"});
+SolidRegion read_solid(const Section& section, const Problem& problem) {
+  std::vector<std::string> models = solid_models();
+  for (const StiffeningModel& model : stiffening_models()) models.push_back(model.name);
   SolidRegion solid;
+  if (section.has("model")) solid.model = models[section.choice("model", models)];
+  const StiffeningModel* const stiffening = find_stiffening_model(solid.model);
+  const bool has_fibres = stiffening != nullptr && stiffening->most_fibres > 0;
+  std::vector<std::string> keys{"region", "model", "density", "gravity"};
+  for (const std::string& key : elasticity_keys(solid.model)) keys.push_back(key);
+  if (has_fibres) keys.insert(keys.end(), {"fibres", "fibre_angle"});
+  section.allow_only(keys);
+  // A misspelt key has made the better message by now.
+  section.choice("model", models);
+
+  const int dim = problem.mesh.mesh.dim;
   read_region(section, dim, solid);
-  solid.model = solid_models()[section.choice("model", solid_models())];
   read_elasticity(section, solid);
+  if (has_fibres) read_fibres(section, *stiffening, dim, solid);
+  if (stiffening != nullptr && problem.geometry == Geometry::plane_stress &&
+      (section.varies("poisson_ratio") || section.number("poisson_ratio") != 0.5)) {
+    section.fail("poisson_ratio",
+                 fmt::format(R"(must be 0.5 for the model "{}" in plane stress.)", solid.model));
+  }
   return solid;
 }
 
@@ -95,6 +100,10 @@ SolidRegion read_immersed_material(const Section& section, const InputMesh& mesh
     for (const Group& group : mesh.regions) solid.groups.push_back(group.name);
   }
   read_region(section, mesh.mesh.dim, solid);
+  solid.density = read_density(section);
+  if (section.has("model") && find_stiffening_model(section.text("model")) != nullptr)
+    section.fail("model",
+                 fmt::format(R"(cannot be "{}" in an immersed solid.)", section.text("model")));
   solid.model = immersed_models()[section.choice("model", immersed_models())];
   const bool is_linear = solid.model == "linear";
   const bool is_exponential = solid.model == "exponential";
@@ -115,6 +124,7 @@ SolidRegion read_immersed_material(const Section& section, const InputMesh& mesh
     solid.c2 = section.within("eta", 0);
   } else {
     read_elasticity(section, solid);
+    if (solid.local) section.fail("cannot have constants that vary with the place.");
   }
   if (const double nu = solid.poisson_ratio; nu > 0.45 && nu < 0.5) {
     section.context().notices.push_back(

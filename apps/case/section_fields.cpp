@@ -126,11 +126,15 @@ std::vector<VectorField> Section::vector_fields(const std::string& key, int dim)
     return rows != nullptr ? array_components(Section(*rows, child_name(key), context_)) > 1
                            : item.is_array();
   };
+  const auto in_space = [&](toml::node& item) {
+    const bool has_three = !item.is_array() || item.as_array()->size() == 3;
+    return to_vector(key, item, has_three ? 3 : dim, false);
+  };
   toml::array* const list = required(key).as_array();
   if (list == nullptr || std::none_of(list->begin(), list->end(), is_vector))
-    return {vector_field(key, dim)};
+    return {in_space(required(key))};
   std::vector<VectorField> fields;
-  for (toml::node& item : *list) fields.push_back(to_vector(key, item, dim, false));
+  for (toml::node& item : *list) fields.push_back(in_space(item));
   return fields;
 }
 

@@ -19,8 +19,7 @@ struct ElasticCell {
   Vector at_corners;
 
   KOKKOS_FUNCTION void operator()(int cell) const {
-    ImmersedLaws::visit(material.law, material.moduli,
-                        [&](const auto& law) { this->integrate(law, cell); });
+    material.visit_law<ImmersedLaws>([&](const auto& law) { this->integrate(law, cell); });
   }
 
   template <class Law>

@@ -8,7 +8,11 @@
 namespace osier {
 
 /// P = kappa F, with mu for kappa.
-struct LinearFibres : Moduli {
+template <class Real>
+struct LinearFibres {
+  Real lambda;
+  Real mu;
+
   static constexpr const char* name = "linear";
   static constexpr bool finite_strain = true;
 
@@ -19,7 +23,12 @@ struct LinearFibres : Moduli {
 };
 
 /// P = gamma exp(eta tr(B - I)) F, with mu for gamma and c2 for eta.
-struct ExponentialFibres : Moduli {
+template <class Real>
+struct ExponentialFibres {
+  Real lambda;
+  Real mu;
+  Real c2;
+
   static constexpr const char* name = "exponential";
   static constexpr bool finite_strain = true;
 

@@ -7,14 +7,6 @@
 
 namespace osier {
 
-/// The constants of the solid laws. At small strain every law is Hooke's with lambda and mu.
-struct Moduli {
-  double lambda;
-  double mu;
-  /// Mooney-Rivlin's second constant; the first is mu / 2 - c2.
-  double c2;
-};
-
 template <class Number, int dim>
 OSIER_INLINE Tensor<Number, dim> deformation_gradient(const Tensor<Number, dim>& H) {
   return plus_identity(H, 1.0);

@@ -5,7 +5,11 @@
 namespace osier {
 
 /// Hooke's law for small strain and small rotation: sigma = lambda tr(H) I + mu (H + H^T).
-struct LinearElastic : Moduli {
+template <class Real>
+struct LinearElastic {
+  Real lambda;
+  Real mu;
+
   static constexpr const char* name = "linear-elastic";
   static constexpr bool finite_strain = false;
   using Dilatation = SmallDilatation;

@@ -5,7 +5,11 @@
 namespace osier {
 
 /// J sigma = mu (B - I) + lambda / 2 (J^2 - 1) I
-struct NeoHookean : Moduli {
+template <class Real>
+struct NeoHookean {
+  Real lambda;
+  Real mu;
+
   static constexpr const char* name = "neo-hookean";
   static constexpr bool finite_strain = true;
   using Dilatation = VolumeDilatation;

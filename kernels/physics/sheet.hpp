@@ -78,8 +78,7 @@ struct Sheet {
   }
   template <class Real>
   OSIER_INLINE Dual<Real> free_strain(const Tensor<Dual<Real>, 2>& H) const {
-    const Tensor<Real, 2> value{
-        {{{H[0][0].value, H[0][1].value}}, {{H[1][0].value, H[1][1].value}}}};
+    const Tensor<Real, 2> value = value_of(H);
     const Tensor<Real, 3> whole = with_strain_across(value, free_strain(value));
     return {whole[2][2],
             -stress_across(whole, resized<3>(outcome(H))).slope / stress_across(whole).slope};

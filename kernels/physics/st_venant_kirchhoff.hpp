@@ -5,7 +5,11 @@
 namespace osier {
 
 /// Hooke's law between Green's strain E and the second Piola-Kirchhoff stress S.
-struct StVenantKirchhoff : Moduli {
+template <class Real>
+struct StVenantKirchhoff {
+  Real lambda;
+  Real mu;
+
   static constexpr const char* name = "st-venant-kirchhoff";
   static constexpr bool finite_strain = true;
   using Dilatation = GreenDilatation;

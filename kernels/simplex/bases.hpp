@@ -107,6 +107,10 @@ struct AffineBasis {
   }
 };
 
+inline bool has_affine_basis(const ReferenceCell& reference, bool is_revolved) {
+  return reference.element == Element::linear && reference.is_simplex() && !is_revolved;
+}
+
 /// Any other native cell.
 template <int dimension>
 struct TabulatedBasis {

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "core/parallel/host_loop.hpp"
+#include "kernels/simplex/native_cells.hpp"
 
 namespace osier {
 namespace {
@@ -69,7 +70,7 @@ NativeBatches::NativeBatches(const Space& space, const std::vector<Material>& ma
     const auto [kind, is_new] = kind_of.emplace(reference.shape, static_cast<int>(kinds.size()));
     if (is_new) kinds.push_back(tabulate(reference, points));
     const bool is_linear = mesh.element == Element::linear;
-    const bool is_affine = is_linear && reference.is_simplex() && !is_revolved_;
+    const bool is_affine = has_affine_basis(reference, is_revolved_);
     (is_affine ? has_affine_ : has_tabulated_) = true;
     list.push_back({cell, 1, material, kind->second, is_affine, place_count, nodes, subscales});
     place_count += reference.size() + space.layout_of(cell).pressures;
@@ -105,6 +106,20 @@ NativeBatches::NativeBatches(const Space& space, const std::vector<Material>& ma
             to_device("osier::native::points", points),
             to_device("osier::native::materials", materials),
             space.coordinates()};
+}
+
+void NativeCells::sample_solids(const SolidSampler& sampler) {
+  const std::vector<Material> materials = to_host(batches_.tables.materials);
+  std::vector<SolidPoints::Request> requests;
+  for (int i = 0; i < batches_.size(); ++i) {
+    const NativeBatch& batch = batches_.list[i];
+    if (!materials[batch.material].is_general) continue;
+    const ReferenceCell& reference = space_.mesh().reference(batch.first_cell);
+    requests.push_back({i, batch.first_cell, batch.cells,
+                        batch.is_affine ? &reference.at_centre : reference.at_points.data(),
+                        batch.is_affine ? 1 : batches_.kinds[batch.kind].points});
+  }
+  batches_.tables.solids = SolidPoints::sample<double>(batches_.size(), requests, sampler);
 }
 
 }  // namespace osier

@@ -3,6 +3,7 @@
 #include "core/space.hpp"
 #include "kernels/physics/material.hpp"
 #include "kernels/simplex/bases.hpp"
+#include "kernels/solid_points.hpp"
 
 namespace osier {
 
@@ -33,6 +34,7 @@ struct NativeTables {
   Array<TabulatedPoint> points;
   Array<Material> materials;
   Vector coordinates;
+  SolidPoints solids{};
 };
 
 /// A native mesh's cells in batches: those of the owned cells, then those of the ghosts.

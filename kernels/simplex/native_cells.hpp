@@ -21,6 +21,7 @@ class NativeCells final : public CellKernels {
               const std::vector<int>& region_of)
       : space_(space), batches_(space, materials, region_of) {}
 
+  void sample_solids(const SolidSampler& sampler) override;
   void add_residual(const CoupledEquations& equations, Cells which,
                     const Vector& residual) const override;
   void add_jacobian(Part part, const CoupledEquations& equations, const Vector& x,

@@ -47,9 +47,7 @@ struct FindCompressedNative {
   KOKKOS_FUNCTION void operator()(int batch, LeastRatio::value_type& least) const {
     if (tables.batches(batch).is_affine != Basis::is_affine) return;
     const BatchAccess<Basis> cells(tables, batch);
-    bool finite_strain = true;
-    cells.material.visit_solid([&](const auto& solid) { finite_strain = solid.finite_strain; });
-    if (!finite_strain) return;
+    if (!cells.material.may_invert()) return;
     typename Basis::Nodal X;
     typename Basis::Nodal d;
     cells.read(tables.coordinates, 0, X);

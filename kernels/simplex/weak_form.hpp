@@ -46,9 +46,10 @@ class NativeForm : public BatchAccess<Basis> {
   /// `equal_order` stabilises the pressure even if the element has no need of it.
   OSIER_INLINE NativeForm(const NativeTables& tables, int number, const CoupledEquations& equations,
                           bool equal_order = false)
-      : BatchAccess<Basis>(tables, number), equations_(equations), equal_order_(equal_order) {
+      : BatchAccess<Basis>(tables, number), equations_(equations), number_(number), equal_order_(equal_order) {
     this->read(tables.coordinates, 0, X_);
     this->read(equations.state, state_, material.is_fluid());
+    if (material.ignores_displacement()) this->clear(state_.d);
     this->read(equations.rate, 0, u_rate_);
     if (material.is_fluid()) this->read(equations.rate, tables.layout.displacement(0), d_rate_);
   }
@@ -65,7 +66,7 @@ class NativeForm : public BatchAccess<Basis> {
     if (!material.is_fluid()) return add_any_solid<Dual<Number>>(x, y);
     if (equations_.semi_implicit) {
       add_fluid<PicardDerivatives>(x, y);
-    } else if (moves()) {
+    } else if (moves() && !material.ignores_displacement()) {
       add_fluid<AllDerivatives>(x, y);
     } else {
       add_fluid<FixedMeshDerivatives>(x, y);
@@ -274,22 +275,31 @@ class NativeForm : public BatchAccess<Basis> {
     }
   }
 
+  OSIER_INLINE GeneralSolid<Number> general_solid(int q) const {
+    return this->tables.solids.template at<double>(number_, q, material);
+  }
+
   template <class T>
   OSIER_INLINE void add_any_solid(const Local& x, Local& y) const {
-    material.visit_solid([&](const auto& solid) { add_solid<T>(solid, x, y); });
+    if (material.is_general) {
+      add_solid<T>([&](int q) { return general_solid(q); }, x, y);
+    } else {
+      material.visit_solid([&](const auto& solid) { add_solid<T>([=](int /*q*/) { return solid; }, x, y); });
+    }
     if (!material.has_pressure() || !is_equal_order()) return;
     add_pressure_projection(x.p, y.p);
   }
 
-  template <class T, class Law>
-  OSIER_KERNEL void add_solid(const Solid<Law>& solid, const Local& x, Local& y) const {
+  template <class T, class SolidAt>
+  OSIER_KERNEL void add_solid(const SolidAt& solid_at, const Local& x, Local& y) const {
     const double factor = solid_constraint_factor(equations_.inverse_step);
     for (int q = 0; q < basis.points(); ++q) {
       const auto sample = [&](const Nodal& field) { return basis.value(q, field); };
+      const auto solid = solid_at(q);
       const auto frame = make_frame(basis.gradient(q, X_), basis.weight(q));
       const auto H = frame.gradient(lift<T>(basis.gradient(q, state_.d), basis.gradient(q, x.d)));
       const T p = lift<T>(basis.value(q, state_.p), basis.value(q, x.p));
-      const auto force = solid.force(acceleration<T>(x, sample), gravity(sample));
+      const auto force = inertia_of(solid, acceleration<T>(x, sample), gravity(sample));
       test_terms(q, frame.pull_back(Terms<T, space>{force, solid.stress(H, p)}), y);
       if (material.has_pressure()) {
         basis.test_value(q, factor * frame.volume * outcome(solid.constraint(H, p)), y.p);
@@ -300,7 +310,7 @@ class NativeForm : public BatchAccess<Basis> {
         for (int k = 0; k <= dim; ++k) {
           const auto at_vertex = [&](const Nodal& field) { return field[k]; };
           y.u[k] += share *
-                    outcome(solid.force(acceleration<T>(x, at_vertex), gravity(at_vertex)) - force);
+                    outcome(inertia_of(solid, acceleration<T>(x, at_vertex), gravity(at_vertex)) - force);
           y.p[k] += (factor * solid.compliance) * share * (outcome(p) - x.p[k]);
         }
       }
@@ -309,20 +319,21 @@ class NativeForm : public BatchAccess<Basis> {
 
   /// Of the shortest wave of pressure in a solid cell. A preconditioner that stabilises quadratic
   /// cells must mind it, or in short steps it would be far from their operator.
-  OSIER_INLINE Number inertia_over_stiffness() const {
+  OSIER_INLINE Number inertia_over_stiffness(const Number& mu) const {
     Number volume{};
     for (int q = 0; q < basis.points(); ++q)
       volume += section().weight(q) * determinant(section().gradient(q, X_));
     constexpr double wave_number_squared = 20;
     const double rate = equations_.inverse_step;
-    return material.density * rate * rate / (wave_number_squared * material.moduli.mu) *
+    return material.density * rate * rate / (wave_number_squared * mu) *
            pow(volume, 2.0 / dim);
   }
 
   /// It is linear in p.
   OSIER_INLINE void add_pressure_projection(const typename Basis::Scalars& p,
                                             typename Basis::Scalars& rows) const {
-    const double factor = solid_constraint_factor(equations_.inverse_step) / material.moduli.mu;
+    const Number mu = material.is_general ? general_solid(0).stiffness : Number(material.moduli.mu);
+    const Number factor = solid_constraint_factor(equations_.inverse_step) / mu;
     const auto volume_at = [&](int q) {
       return basis.weight(q) * determinant(basis.gradient(q, X_));
     };
@@ -340,7 +351,7 @@ class NativeForm : public BatchAccess<Basis> {
         integral += share * basis.value(q, p);
       }
       const Number scaled =
-          basis.is_linear() ? Number(factor) : factor / (1.0 + inertia_over_stiffness());
+          basis.is_linear() ? factor : factor / (1.0 + inertia_over_stiffness(mu));
       for (int q = 0; q < basis.points(); ++q) {
         basis.test_value(q, scaled * volume_at(q) * (integral / volume - basis.value(q, p)), rows);
       }
@@ -348,6 +359,7 @@ class NativeForm : public BatchAccess<Basis> {
   }
 
   const CoupledEquations& equations_;
+  int number_;
   bool equal_order_;
   Nodal X_;
   Local state_;

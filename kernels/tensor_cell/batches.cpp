@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/mesh/cell_map.hpp"
 #include "core/parallel/host_loop.hpp"
 
 namespace osier {
@@ -9,6 +10,7 @@ namespace osier {
 Batches::Batches(const Space& space, const std::vector<Material>& materials,
                  const std::vector<int>& region_of, int batch_width)
     : width(batch_width), axisymmetric(materials.front().axisymmetric) {
+  for (const Material& material : materials) (material.is_general ? has_general : has_plain) = true;
   const LocalMesh& mesh = space.mesh();
   for (int cell = 0; cell < mesh.cells(); ++cell) {
     const int material = region_of[mesh.coarse_cell(cell)];
@@ -42,6 +44,22 @@ Batches::Batches(const Space& space, const std::vector<Material>& materials,
            to_device("osier::batches::nodes", nodes),
            to_device("osier::batches::materials", materials), space.coordinates()};
 }
+
+template <class Real>
+void Batches::sample_solids(const SolidSampler& sampler) {
+  const std::vector<Material> materials = to_host(cells.materials);
+  const std::vector<Shapes>& shapes = shapes_at_gauss_points(cells.layout.dim);
+  std::vector<SolidPoints::Request> requests;
+  for (int i = 0; i < size(); ++i) {
+    if (!materials[list[i].material].is_general) continue;
+    requests.push_back(
+        {i, list[i].first_cell, list[i].cells, shapes.data(), static_cast<int>(shapes.size())});
+  }
+  cells.solids = SolidPoints::sample<Real>(size(), requests, sampler);
+}
+
+template void Batches::sample_solids<float>(const SolidSampler&);
+template void Batches::sample_solids<double>(const SolidSampler&);
 
 int Batches::batch_of(int cell) const {
   const auto after = std::partition_point(

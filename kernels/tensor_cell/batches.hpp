@@ -5,7 +5,8 @@
 #include "core/parallel/schedule.hpp"
 #include "core/space.hpp"
 #include "kernels/pack.hpp"
-#include "kernels/physics/material.hpp"
+#include "kernels/physics/revolution.hpp"
+#include "kernels/solid_points.hpp"
 
 namespace osier {
 
@@ -28,6 +29,7 @@ struct BatchedCells {
   Array<int> nodes;
   Array<Material> materials;
   Vector coordinates;
+  SolidPoints solids{};
 
   KOKKOS_INLINE_FUNCTION const Material& material(int batch) const {
     return materials(batches(batch).material);
@@ -50,10 +52,25 @@ struct Batches {
 
   int size() const { return static_cast<int>(list.size()); }
   int batch_of(int cell) const;
+  /// For kernels that work in this precision.
+  template <class Real>
+  void sample_solids(const SolidSampler& sampler);
+
+  /// Calls `body` with `dim`, `space` and `general` as constants. General solids have kernels of
+  /// their own, since on a GPU they would cost all other cells registers.
+  template <class Body>
+  void for_each_kernel(const Body& body) const {
+    with_dimensions(cells.layout.dim, axisymmetric, [&](auto dim, auto space) {
+      if (has_plain) body(dim, space, std::false_type{});
+      if (has_general) body(dim, space, std::true_type{});
+    });
+  }
 
   int width;
   int owned = 0;
   bool axisymmetric;
+  bool has_plain = false;
+  bool has_general = false;
   std::vector<Batch> list;
   BatchedCells cells;
   /// For the owned batches.

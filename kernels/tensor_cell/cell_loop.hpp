@@ -111,7 +111,7 @@ struct FormMatrices {
 
   template <class Team>
   OSIER_INLINE void operator()(const Team& team, int i, Storage<Team>& storage) const {
-    if (batches(i) < 0) return;
+    if (batches(i) < 0 || !form.covers(batches(i))) return;
     const WorkerFor<Team, Form> worker(team, form.cells, batches(i));
     const int n = cell_layout(dim).size(form.fields);
     const size_t size = static_cast<size_t>(n) * n;
@@ -136,7 +136,7 @@ struct FormMatrices {
 };
 
 /// Writes the matrix of each lane of the listed batches, column by column, one after the other.
-/// A negative batch leaves its place as it is.
+/// A negative batch, or one that the form does not cover, leaves its place as it is.
 template <class Form, class Real>
 void form_matrices(const char* label, const Form& form, const Array<int>& batches,
                    const Array<Real>& matrices, const Constraints& constraints = {}) {

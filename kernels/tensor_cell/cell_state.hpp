@@ -63,7 +63,8 @@ struct CellState : CellVector<Real, dim> {
   OSIER_INLINE void load(const Worker& worker, Fields fields, const double* state) {
     worker.read(Fields::flow, state, *this);
     worker.interpolate(this->u);
-    if (fields != Fields::coupled) return worker.clear(this->d);
+    if (fields != Fields::coupled || worker.material().ignores_displacement())
+      return worker.clear(this->d);
     const double* const displacement = state + worker.cells.layout.displacement(0);
     if constexpr (space > dim) {
       worker.read_nodal(displacement, this->d);
@@ -81,6 +82,16 @@ OSIER_INLINE void load_rates(const Worker& worker, const Vector& rates, int firs
   if (first >= static_cast<int>(rates.size())) return worker.clear(values);
   worker.read_nodal(rates.data() + first, values);
   worker.interpolate(values);
+}
+
+/// Calls `body` with a function that gives the batch's solid at a Gauss point.
+template <bool general, class Real, class Worker, class Body>
+OSIER_INLINE void visit_solid_of(const Worker& worker, const Body& body) {
+  if constexpr (general) {
+    body([&](int q) { return worker.cells.solids.template at<Real>(worker.index, q, worker.material()); });
+  } else {
+    worker.material().visit_solid([&](const auto& solid) { body([=](int /*q*/) { return solid; }); });
+  }
 }
 
 /// Adds a point's pulled-back terms to the momentum rows.

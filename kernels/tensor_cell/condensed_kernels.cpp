@@ -100,7 +100,7 @@ struct StorePoints {
   }
 };
 
-template <class Worker, int space>
+template <class Worker, int space, bool general>
 struct CondensedCell {
   static constexpr int dim = Worker::dim;
   using Local = CellVector<CycleReal, dim>;
@@ -120,11 +120,10 @@ struct CondensedCell {
     worker.interpolate(x.u);
     const Material& material = worker.material();
     if (!material.is_fluid()) {
-      material.visit_solid([&](const auto& solid) { add_solid(solid, x, y); });
-    } else if (material.viscosity.varies()) {
-      add_fluid<true>(material.fluid(), x, y);
-    } else {
-      add_fluid<false>(material.fluid(), x, y);
+      visit_solid_of<general, CycleReal>(worker, [&](const auto& solid_at) { add_solid(solid_at, x, y); });
+    } else if constexpr (!general) {
+      material.viscosity.varies() ? add_fluid<true>(material.fluid(), x, y)
+                                  : add_fluid<false>(material.fluid(), x, y);
     }
     worker.integrate(Fields::flow, y);
     if (support >= 0) worker.team.share(nodes_per_cell(dim), [&](int k) { y.u[k] += held[k]; });
@@ -175,8 +174,8 @@ struct CondensedCell {
     }
   }
 
-  template <class Law>
-  OSIER_INLINE void add_solid(const Solid<Law>& solid, const Local& x, Sums& y) const {
+  template <class SolidAt>
+  OSIER_INLINE void add_solid(const SolidAt& solid_at, const Local& x, Sums& y) const {
     const Number time_scale = data.time_scale;
     const Number inverse_step = data.inverse_step;
     const Number weight = solid_constraint_factor(data.inverse_step);
@@ -188,7 +187,10 @@ struct CondensedCell {
       const auto H =
           make_dual(at.H, at.frame.gradient(time_scale * gradient_in<space>(point, x.u)));
       const auto p = make_dual(at.pressure, x.pressure(at.local));
-      test_terms(point, at.frame.pull_back(solid.terms(rate, H, p, Vec<Number, space>{})), y);
+      const auto solid = solid_at(point.index);
+      const Terms<Dual<Number>, space> terms{inertia_of(solid, rate, Vec<Number, space>{}),
+                                             solid.stress(H, p)};
+      test_terms(point, at.frame.pull_back(terms), y);
       if (!worker.material().has_pressure()) return;
       y.test_constraint(point, at.local,
                         weight * at.frame.volume * outcome(solid.constraint(H, p)));
@@ -196,7 +198,7 @@ struct CondensedCell {
   }
 };
 
-template <int dimension, int space>
+template <int dimension, int space, bool general>
 struct CondensedForm {
   using Real = CycleReal;
   static constexpr int dim = dimension;
@@ -207,17 +209,17 @@ struct CondensedForm {
   CondensedKernels::Data data;
   double streamline;
 
-  KOKKOS_FUNCTION bool covers(int /*batch*/) const { return true; }
+  KOKKOS_FUNCTION bool covers(int batch) const { return cells.material(batch).is_general == general; }
   template <class Worker>
-  OSIER_INLINE CondensedCell<Worker, space> on(const Worker& worker, Storage& storage) const {
+  OSIER_INLINE CondensedCell<Worker, space, general> on(const Worker& worker, Storage& storage) const {
     return {worker, data, streamline, storage};
   }
 };
 
 template <class Body>
-void with_form(const CondensedKernels::Data& data, double streamline, const Body& body) {
-  with_dimensions(data.cells.layout.dim, data.axisymmetric, [&](auto dim, auto space) {
-    body(CondensedForm<decltype(dim)::value, decltype(space)::value>{data.cells, data, streamline});
+void with_form(const Batches& batches, const CondensedKernels::Data& data, double streamline, const Body& body) {
+  batches.for_each_kernel([&](auto dim, auto space, auto general) {
+    body(CondensedForm<decltype(dim)::value, decltype(space)::value, decltype(general)::value>{data.cells, data, streamline});
   });
 }
 
@@ -274,14 +276,14 @@ void CondensedKernels::linearize(const CoupledEquations& equations, double time_
 
 void CondensedKernels::add_product(Part part, double streamline, const CycleVector& x,
                                    const CycleVector& y) const {
-  with_form(data_, streamline, [&](const auto& form) {
+  with_form(batches_, data_, streamline, [&](const auto& form) {
     apply_form("osier::condensed::apply", batches_, part, form, x, y);
   });
 }
 
 void CondensedKernels::matrices(double streamline, const Constraints& constraints,
                                 const Array<int>& which, const CycleVector& out) const {
-  with_form(data_, streamline, [&](const auto& form) {
+  with_form(batches_, data_, streamline, [&](const auto& form) {
     form_matrices("osier::condensed::matrices", form, which, out, constraints);
   });
 }

@@ -44,7 +44,7 @@ struct CoupledStorage {
 
 /// The coupled weak form on one batch. The residual and its derivative are the same code, given
 /// plain numbers or dual ones.
-template <class Worker, int space>
+template <class Worker, int space, bool general>
 class CoupledCell {
  public:
   static constexpr int dim = Worker::dim;
@@ -83,7 +83,8 @@ class CoupledCell {
     } else {
       worker_.clear(x.d);
     }
-    const double moving = equations_.semi_implicit && worker_.material().is_fluid() ? 0 : 1;
+    const double carrying = equations_.semi_implicit && worker_.material().is_fluid() ? 0 : 1;
+    const double moving = worker_.material().ignores_displacement() ? 0 : carrying;
     const auto perturbed = [&](const Local& state, const Gauss& point) {
       const auto at = sample(state, point);
       const auto& u = x.u[point.index];
@@ -91,7 +92,7 @@ class CoupledCell {
       return PointValues<Dual<Number>, dim, space>{
           make_dual(at.carrier,
                     resized<space>(
-                        moving * (convection() * u - equations_.inverse_step * x.d[point.index]))),
+                        carrying * (convection() * u - equations_.inverse_step * x.d[point.index]))),
           make_dual(at.u_rate, resized<space>(equations_.inverse_step * u)),
           make_dual(at.du, gradient_in<space>(point, x.u)),
           make_dual(at.dd, moving * dd),
@@ -141,13 +142,14 @@ class CoupledCell {
   /// `end_weight` multiplies the equations that hold at the end of the step.
   template <class Sampler, class T>
   OSIER_INLINE void add_weak_form(const Sampler& values, double end_weight,
-                                  StressField<T, dim>& stress, Sums& y) const {
+                                  [[maybe_unused]] StressField<T, dim>& stress, Sums& y) const {
     const Material& material = worker_.material();
-    if (material.is_fluid()) {
+    if (!material.is_fluid()) {
+      visit_solid_of<general, double>(
+          worker_, [&](const auto& solid_at) { add_solid(solid_at, values, end_weight, y); });
+    } else if constexpr (!general) {
       add_fluid(values, end_weight, y);
       if (equations_.stabilized) add_supg_terms(values, stress, y);
-    } else {
-      material.visit_solid([&](const auto& solid) { add_solid(solid, values, end_weight, y); });
     }
     worker_.integrate(material.is_fluid() ? equations_.fields : Fields::flow, y);
   }
@@ -238,17 +240,19 @@ class CoupledCell {
     y.test_second_flux(point, equations_.mesh_motion.flux(frame, dd));
   }
 
-  template <class Law, class Sampler>
-  OSIER_INLINE void add_solid(const Solid<Law>& solid, const Sampler& values, double end_weight,
+  template <class SolidAt, class Sampler>
+  OSIER_INLINE void add_solid(const SolidAt& solid_at, const Sampler& values, double end_weight,
                               Sums& y) const {
     // A pressure that stands for a part of the stress belongs to the stage, as that does.
-    const bool holds_at_end = solid.incompressible;
+    const bool holds_at_end = worker_.material().incompressible;
     const double weight =
         (holds_at_end ? end_weight : 1) * solid_constraint_factor(equations_.inverse_step);
     worker_.for_points([&](const Gauss& point) {
       const auto at = values(kept_.stage, point);
       const auto frame = make_frame(kept_.shape.jacobian(point), kept_.shape.weight(point));
-      const auto terms = solid.terms(at.u_rate, frame.gradient(at.dd), at.p, gravity(point));
+      const auto solid = solid_at(point.index);
+      const Terms<decltype(at.p), space> terms{inertia_of(solid, at.u_rate, gravity(point)),
+                                               solid.stress(frame.gradient(at.dd), at.p)};
       test_terms(point, frame.pull_back(terms), y);
       if (!worker_.material().has_pressure()) return;
       const auto H = frame.gradient(values(holds_at_end ? end() : kept_.stage, point).dd);
@@ -265,7 +269,7 @@ class CoupledCell {
 };
 
 /// What the residual and the Jacobian have in common, as a form.
-template <int dimension, int space>
+template <int dimension, int space, bool general>
 struct CoupledForm {
   using Real = double;
   static constexpr int dim = dimension;
@@ -277,10 +281,11 @@ struct CoupledForm {
   Cells which;
 
   KOKKOS_FUNCTION bool covers(int batch) const {
-    return which == Cells::all || cells.material(batch).is_fluid();
+    const Material& material = cells.material(batch);
+    return material.is_general == general && (which == Cells::all || material.is_fluid());
   }
   template <class Worker>
-  OSIER_INLINE CoupledCell<Worker, space> on(const Worker& worker, Storage& storage) const {
+  OSIER_INLINE CoupledCell<Worker, space, general> on(const Worker& worker, Storage& storage) const {
     return {worker, equations, storage};
   }
 };
@@ -288,8 +293,8 @@ struct CoupledForm {
 template <class Body>
 void with_coupled_form(const Batches& batches, const CoupledEquations& equations, Cells which,
                        const Body& body) {
-  with_dimensions(batches.cells.layout.dim, batches.axisymmetric, [&](auto dim, auto space) {
-    body(CoupledForm<decltype(dim)::value, decltype(space)::value>{equations.fields, batches.cells,
+  batches.for_each_kernel([&](auto dim, auto space, auto general) {
+    body(CoupledForm<decltype(dim)::value, decltype(space)::value, decltype(general)::value>{equations.fields, batches.cells,
                                                                    equations, which});
   });
 }

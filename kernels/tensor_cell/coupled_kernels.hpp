@@ -15,6 +15,10 @@ class TensorCells final : public CellKernels {
         cycle_batches(space, materials, region_of, lanes<CycleReal>),
         mesh_(space.mesh()) {}
 
+  void sample_solids(const SolidSampler& sampler) override {
+    batches.sample_solids<double>(sampler);
+    cycle_batches.sample_solids<CycleReal>(sampler);
+  }
   void add_residual(const CoupledEquations& equations, Cells which,
                     const Vector& residual) const override;
   void add_jacobian(Part part, const CoupledEquations& equations, const Vector& x,

@@ -22,10 +22,7 @@ struct FindCompressed {
   CoupledEquations equations;
 
   KOKKOS_FUNCTION void operator()(int batch, Smallest::value_type& smallest) const {
-    bool finite_strain = true;
-    cells.material(batch).visit_solid(
-        [&](const auto& solid) { finite_strain = solid.finite_strain; });
-    if (!finite_strain) return;
+    if (!cells.material(batch).may_invert()) return;
     // Once a Newton step, so a thread to a batch will do on a GPU too.
     const CellWorker<Serial, double, dim> worker({}, cells, batch);
     CellShape<double, dim, space> shape;

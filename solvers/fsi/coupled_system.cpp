@@ -47,6 +47,7 @@ CoupledSystem::CoupledSystem(const Level& level, AddedTerm* term)
   equations_.fields = level.fields;
   equations_.mesh_motion = level.mesh_motion;
   equations_.mesh_stiffness_roots = level.mesh_stiffness_roots;
+  equations_.predisplacement = level.predisplacement;
   equations_.state = level.make_vector("osier::system::state");
   equations_.stabilized = problem.fluid && problem.fluid->stabilized;
   // The nominal step keeps the equations in space the same when steps are shortened.

@@ -73,6 +73,7 @@ class CoupledSystem final : public NonlinearSystem {
   double linear_tolerance(const PerField& sizes) const override {
     return is_steady() ? stirring_tolerance(level_.domain, sizes) : 1;
   }
+  double greatest_rise() const override { return osier::greatest_rise(level_.domain); }
   Array<float> row_weights(const PerField& sizes) const override {
     return osier::row_weights(level_, sizes, stage_.inverse_step);
   }

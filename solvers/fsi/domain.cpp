@@ -103,6 +103,7 @@ Domain::Domain(const Problem& given)
   }
   require(!regions.empty(), "a problem has a fluid or a solid");
   select_cells();
+  settle_varying_materials(*this);
   join_fluid_and_solid(*this);
   neighbours = face_neighbours(mesh);
   check_bodies_are_apart(*this);

@@ -205,9 +205,8 @@ void bind_slip(const Domain& domain, const Boundary& boundary, const std::vector
   if (!let_slide(domain.mesh, faces, conditions)) return;
   std::vector<CellFace> of_solids;
   for (const CellFace& at : faces) {
-    bool is_free_to_bend = domain.is_fluid(at.cell);
-    domain.material(at.cell).visit_solid(
-        [&](const auto& solid) { is_free_to_bend = !solid.finite_strain; });
+    const bool is_free_to_bend =
+        domain.is_fluid(at.cell) || domain.material(at.cell).has_small_strain();
     if (!is_free_to_bend || domain.problem.is_immersed) of_solids.push_back(at);
   }
   if (const auto bend = let_slide(domain.mesh, of_solids, conditions)) {

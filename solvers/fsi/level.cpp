@@ -57,6 +57,7 @@ Level::Level(const Domain& whole, const Level* parent, const Communicator& ranks
       space(ranks, std::move(local), pressure_groups(whole)),
       fields(domain.moves() ? Fields::coupled : Fields::flow),
       kernels(make_kernels(domain, space)),
+      solids(domain, mesh(), parent != nullptr ? &parent->solids : nullptr),
       mesh_motion{domain.problem.mesh_motion.elastic},
       boundary(domain, space),
       sealed(domain, space),
@@ -64,12 +65,30 @@ Level::Level(const Domain& whole, const Level* parent, const Communicator& ranks
   const int dim = mesh().dim;
   const auto& owners = mesh().node_owners;
   ranks.share_errors([&] { measure_cells(); });
+  sample_solids();
   const std::int64_t nodal = std::count(owners.begin(), owners.end(), ranks.rank()) * dim;
   const std::int64_t unknowns = nodal * (fields == Fields::coupled ? 2 : 1) + describe_pressures();
   for (int cell = 0; cell < mesh().owned_cells; ++cell)
     fluid_cells += material(cell).is_fluid() ? 1 : 0;
   info = {mesh().is_native() ? domain.problem.refine : mesh().level,
           ranks.sum<std::int64_t>(mesh().owned_cells), ranks.sum(unknowns)};
+}
+
+void Level::set_prestrain(const Vector& state) {
+  const Vector whole = clone("osier::level::prestrain", state);
+  space.fill_ghost_cells(fields, whole);
+  predisplacement = clone("osier::level::predisplacement", space.displacement(whole));
+  predisplacement_size = ranks().max(local_max(predisplacement));
+  solids.predisplacement = to_points(predisplacement, mesh().dim);
+  sample_solids();
+}
+
+void Level::sample_solids() {
+  const auto is_general = [](const Material& of_region) { return of_region.is_general; };
+  if (std::none_of(domain.materials.begin(), domain.materials.end(), is_general)) return;
+  ranks().share_errors([&] {
+    kernels->sample_solids([&](int cell, const Shapes& shapes) { return solids.at(cell, shapes); });
+  });
 }
 
 std::int64_t Level::describe_pressures() {

@@ -9,6 +9,7 @@
 #include "solvers/fsi/boundary_conditions.hpp"
 #include "solvers/fsi/distribution.hpp"
 #include "solvers/fsi/sealed_bodies.hpp"
+#include "solvers/fsi/solid_fields.hpp"
 #include "solvers/fsi/ties.hpp"
 #include "solvers/nonlinear/observer.hpp"
 
@@ -30,6 +31,10 @@ struct Level {
   int size() const { return space.layout().size(fields); }
   Vector make_vector(const std::string& label) const { return zeros<double>(label, size()); }
 
+  /// Takes the solids' prestrain from the displacement in a state, before anything is built on the
+  /// level. Collective.
+  void set_prestrain(const Vector& state);
+
   /// For the preconditioners, each of which knows its element.
   const TensorCells& tensor_cells() const { return dynamic_cast<const TensorCells&>(*kernels); }
   const NativeCells& native_cells() const { return dynamic_cast<const NativeCells&>(*kernels); }
@@ -40,7 +45,11 @@ struct Level {
   Space space;
   /// Fields::flow if nothing moves.
   Fields fields;
-  std::unique_ptr<const CellKernels> kernels;
+  std::unique_ptr<CellKernels> kernels;
+  SolidFields solids;
+  /// See CoupledEquations, and its largest entry.
+  Vector predisplacement;
+  double predisplacement_size = 0;
   MeshMotion mesh_motion;
   BoundaryConditions boundary;
   SealedBodies sealed;
@@ -68,6 +77,7 @@ struct Level {
   Level(const Level* coarser, Refinement refined);
   Level(const Domain& domain, const Level* coarser, const Communicator& ranks, LocalMesh mesh);
   void measure_cells();
+  void sample_solids();
   /// Returns how many of the rank's own are unknowns.
   std::int64_t describe_pressures();
 };

@@ -77,6 +77,8 @@ struct Problem {
   std::shared_ptr<const Immersed> immersed;
   /// Whether this is the solid of one.
   bool is_immersed = false;
+  /// Whether this is the steady solve that finds the prestrain for `initial.prestress`.
+  bool seeks_prestrain = false;
 
   /// Whether forces alone move the fluid, so that it enters where it is free to.
   bool is_driven_by_pressure() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -36,18 +37,54 @@ struct FluidRegion : Region {
   bool may_be_stabilized = false;
 };
 
-struct SolidRegion : Region {
-  /// One of `solid_models()` or, if it is immersed, of `immersed_models()`.
-  std::string model;
+struct Elasticity {
   /// Also kappa of the linear law, and gamma of the exponential one.
   double shear_modulus = 0;
   /// 0.5 is exactly incompressible.
   double poisson_ratio = 0;
   /// Mooney-Rivlin's second constant, or the exponential law's eta.
   double c2 = 0;
+  /// Those of a StiffeningModel, in the order of its keys.
+  std::array<double, 8> constants{};
+};
+
+struct SolidRegion : Region, Elasticity {
+  /// One of `solid_models()` or `stiffening_models()` or, if it is immersed, of
+  /// `immersed_models()`.
+  std::string model;
+  struct Local : Elasticity {
+    double density = 0;
+  };
+  /// In place of its numbers, if any of them varies.
+  std::function<Local(const Point&)> local{};
+  /// The directions on the mesh, of any length. Or their angle to a vessel's circumference, in
+  /// radians.
+  std::vector<VectorField> fibres{};
+  ScalarField fibre_angle{};
+};
+
+/// What a case must say of a law of kernels/physics/stiffening.
+struct StiffeningModel {
+  struct Key {
+    std::string name;
+    double least;
+    double most;
+    bool may_be_least;
+    /// It is then zero unless it is given.
+    bool is_optional;
+  };
+
+  std::string name;
+  std::vector<Key> keys;
+  size_t least_fibres;
+  size_t most_fibres;
+  std::function<double(const Elasticity&)> shear_modulus;
 };
 
 std::vector<std::string> solid_models();
 std::vector<std::string> immersed_models();
+const std::vector<StiffeningModel>& stiffening_models();
+/// Null if the model is none of these.
+const StiffeningModel* find_stiffening_model(const std::string& name);
 
 }  // namespace osier

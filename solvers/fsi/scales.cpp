@@ -39,7 +39,9 @@ PerField field_sizes(const Level& level, const Vector& x) {
   return sizes;
 }
 
-PerField field_scales(const Level& level, const PerField& sizes, double inverse_step) {
+PerField field_scales(const Level& level, PerField sizes, double inverse_step) {
+  // A prestressed solid at rest has no displacement, but the rounding errors of one that has.
+  sizes[displacement_field] += level.predisplacement_size;
   const Domain& domain = level.domain;
   const double mu = largest_shear_modulus(domain);
   const double solid_stress =
@@ -111,6 +113,11 @@ Array<float> row_weights(const Level& level, const PerField& sizes, double inver
             static_cast<float>(modulus / (layout.dim == 2 ? h : h * sqrt(h)));
       });
   return weights;
+}
+
+double greatest_rise(const Domain& domain) {
+  const auto stiffens = [](const Material& material) { return material.law >= ImmersedLaws::size; };
+  return std::any_of(domain.materials.begin(), domain.materials.end(), stiffens) ? 30 : HUGE_VAL;
 }
 
 double stirring_tolerance(const Domain& domain, const PerField& sizes) {

@@ -13,8 +13,8 @@ Seal::Seal(const ImmersedBody& body, double volume)
       stiffness_(bulk_over_shear_modulus * body.domain.materials.front().moduli.mu / volume),
       normals_(body.make_vector("osier::immersed::normals")) {
   const Material& material = body.domain.materials.front();
-  ImmersedLaws::visit(material.law, material.moduli,
-                      [&](const auto& law) { rest_pressure_ = law.stress(Matrix{})[0][0]; });
+  material.visit_law<ImmersedLaws>(
+      [&](const auto& law) { rest_pressure_ = law.stress(Matrix{})[0][0]; });
 }
 
 void Seal::set_stage(const Vector& positions, double inverse_step, double anchor) {

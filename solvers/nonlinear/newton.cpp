@@ -319,7 +319,7 @@ double Newton::search_line(const Vector& x, int& rises_left) {
     if (!obstacle.empty()) continue;
     const double trial = evaluate_residual();
     const bool falls = trial < (1 - 1e-4 * length) * residual_norm_;
-    if (falls || (std::isfinite(trial) && rises_left > 0)) {
+    if (falls || (trial < system_.greatest_rise() * residual_norm_ && rises_left > 0)) {
       if (!falls) --rises_left;
       residual_norm_ = trial;
       assign(x, 1, work_);

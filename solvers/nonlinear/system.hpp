@@ -53,6 +53,8 @@ class NonlinearSystem {
   virtual PerField scales(const PerField& sizes, double inverse_step) const = 0;
   /// The part of a first residual that a linear solve may leave without stirring the weakest field.
   virtual double linear_tolerance(const PerField& sizes) const = 0;
+  /// The factor by which a Newton step may raise the residual and still be on its way.
+  virtual double greatest_rise() const = 0;
   /// Factors that make the rows of a residual comparable.
   virtual Array<float> row_weights(const PerField& sizes) const = 0;
 

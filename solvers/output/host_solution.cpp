@@ -29,6 +29,37 @@ HostSolution::Cell::Cell(const HostSolution& solution, int cell)
   for (int k = 0, count = space.layout_of(cell).pressures; k < count; ++k) {
     pressure_[k] = solution.pressure[space.pressure_of(cell, k)];
   }
+  if (material_.is_general) fit_stress(solution.level.solids, cell);
+}
+
+void HostSolution::Cell::fit_stress(const SolidFields& fields, int cell) {
+  const auto stress_at = [&](const Shapes& shapes) {
+    const auto [sample, H] = motion_at(shapes);
+    return GeneralSolid<double>{fields.at(cell, shapes), &material_}.cauchy_stress(H,
+                                                                                   sample.pressure);
+  };
+  if (has_affine_basis(reference_, material_.axisymmetric)) {
+    fitted_stress_.assign(reference_.size(), stress_at(reference_.at_centre));
+    return;
+  }
+  double volume = 0;
+  Point centroid{};
+  for (const auto& point : reference_.rule) {
+    volume += point.weight;
+    centroid += point.weight * point.position;
+  }
+  centroid = (1 / volume) * centroid;
+  Matrix moments{};
+  moments[2][2] = reference_.dim == 2 ? 1 : 0;
+  for (const auto& point : reference_.rule)
+    moments += outer(point.weight * (point.position - centroid), point.position - centroid);
+  fitted_stress_.assign(reference_.size(), Matrix{});
+  for (size_t q = 0; q < reference_.rule.size(); ++q) {
+    const Matrix weighted = reference_.rule[q].weight * stress_at(reference_.at_points[q]);
+    const Point slope = inverse(moments) * (reference_.rule[q].position - centroid);
+    for (int k = 0; k < reference_.size(); ++k)
+      fitted_stress_[k] += (1 / volume + dot(slope, reference_.nodes[k] - centroid)) * weighted;
+  }
 }
 
 double HostSolution::Cell::multiplier(const Shapes& shapes, const Point& position) const {
@@ -36,7 +67,7 @@ double HostSolution::Cell::multiplier(const Shapes& shapes, const Point& positio
                             0.0);
 }
 
-Sample HostSolution::Cell::at(const Shapes& shapes) const {
+std::pair<Sample, Matrix> HostSolution::Cell::motion_at(const Shapes& shapes) const {
   Matrix dX = map_.jacobian(shapes);
   Matrix dd = displacement_.reference_gradient(shapes);
   Matrix du = velocity_.reference_gradient(shapes);
@@ -55,14 +86,24 @@ Sample HostSolution::Cell::at(const Shapes& shapes) const {
     du[2][2] = turning(du, sample.velocity);
   }
   sample.jacobian = dX + dd;
+  if (material_.is_fluid()) sample.grad_u = du * inverse(sample.jacobian);
+  return {sample, material_.is_fluid() ? Matrix{} : dd * inverse(dX)};
+}
+
+Sample HostSolution::Cell::at(const Shapes& shapes) const {
+  const auto motion = motion_at(shapes);
+  Sample sample = motion.first;
   if (material_.is_fluid()) {
-    sample.grad_u = du * inverse(sample.jacobian);
     sample.stress =
         Fluid::stress(material_.viscosity.at(sample.grad_u), sample.grad_u, sample.pressure);
+  } else if (material_.is_general) {
+    for (int k = 0; k < reference_.size(); ++k)
+      sample.stress += shapes.value[k] * fitted_stress_[k];
+  } else {
+    material_.visit_solid([&](const auto& solid) {
+      sample.stress = solid.cauchy_stress(motion.second, sample.pressure);
+    });
   }
-  material_.visit_solid([&](const auto& solid) {
-    sample.stress = solid.cauchy_stress(dd * inverse(dX), sample.pressure);
-  });
   if (!material_.incompressible) sample.pressure = -trace(sample.stress) / 3;
   return sample;
 }

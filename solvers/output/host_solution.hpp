@@ -36,6 +36,10 @@ class HostSolution {
     double multiplier(const Shapes& shapes, const Point& position) const;
 
    private:
+    /// Without the stress, and the gradient of the displacement.
+    std::pair<Sample, Matrix> motion_at(const Shapes& shapes) const;
+    void fit_stress(const SolidFields& fields, int cell);
+
     const ReferenceCell& reference_;
     const Material& material_;
     CellMap map_;
@@ -43,6 +47,9 @@ class HostSolution {
     CellField displacement_;
     PressureBasis basis_;
     std::array<double, most_cell_vertices> pressure_{};
+    /// A general solid's stress at the nodes. Its law may be too steep to take a strain from beyond
+    /// the Gauss points, so this is the linear function that fits the stress there.
+    std::vector<Matrix> fitted_stress_;
   };
 
   /// Calls `visit` with the cell and the face, for the fluid's outer faces and its side of the

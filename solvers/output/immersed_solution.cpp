@@ -43,9 +43,9 @@ Matrix ImmersedSolution::elastic_stress(int cell) const {
   if (dim == 2) dX[2][2] = 1;
   const Material& material = body.domain.materials.front();
   Matrix stress{};
-  ImmersedLaws::visit(material.law, material.moduli, [&](auto law) {
+  material.visit_law<ImmersedLaws>([&](auto law) {
     const Matrix H = dd * inverse(dX);
-    stress = Solid<decltype(law)>::pushed_forward(law.stress(H), H);
+    stress = pushed_forward<decltype(law)>(law.stress(H), H);
   });
   return stress;
 }

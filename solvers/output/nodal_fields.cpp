@@ -48,6 +48,18 @@ void for_cell_nodes(const HostSolution& solution, const Mesh& mesh, const std::v
   }
 }
 
+std::vector<int> cells_of_kind(const Level& level, bool fluid) {
+  std::vector<int> cells;
+  for (int cell = 0; cell < level.mesh().cells(); ++cell) {
+    if (level.material(cell).is_fluid() == fluid) cells.push_back(cell);
+  }
+  return cells;
+}
+
+void add_stress(int node, const Matrix& s, NodalMean& stress) {
+  stress.add(node, {s[0][0], s[1][1], s[2][2], s[0][1], s[1][2], s[0][2]});
+}
+
 /// The tangential traction that the fluid exerts on walls and on the interface.
 VtkField wall_shear_stress(const HostSolution& solution) {
   const Domain& domain = solution.level.domain;
@@ -94,6 +106,15 @@ VtkField von_mises_stress(const VtkField& stress) {
   return field;
 }
 
+VtkField solid_stress(const HostSolution& solution, const OutputMesh& output) {
+  NodalMean stress("solid_stress", 6, output.mesh().nodes());
+  for_cell_nodes<Matrix>(
+      solution, output.mesh(), cells_of_kind(solution.level, false),
+      [](const auto& cell, int k, int /*node*/) { return cell.near_node(k).stress; },
+      [&](int node, const Matrix& s) { add_stress(node, s, stress); });
+  return std::move(stress).take();
+}
+
 VtkFields nodal_fields(const HostSolution& solution, const OutputMesh& output) {
   const Level& level = solution.level;
   const LocalMesh& mesh = output.mesh();
@@ -101,13 +122,8 @@ VtkFields nodal_fields(const HostSolution& solution, const OutputMesh& output) {
   std::vector<bool> in_fluid(mesh.nodes());
   NodalMean pressure("pressure", 1, mesh.nodes());
   NodalMean stress("solid_stress", 6, has_solid ? mesh.nodes() : 0);
-  std::vector<int> fluid_cells;
-  std::vector<int> solid_cells;
-  for (int cell = 0; cell < mesh.cells(); ++cell) {
-    (level.material(cell).is_fluid() ? fluid_cells : solid_cells).push_back(cell);
-  }
   for_cell_nodes<double>(
-      solution, mesh, fluid_cells,
+      solution, mesh, cells_of_kind(level, true),
       [&](const auto& cell, int k, int node) {
         return cell.multiplier(cell.reference().at_nodes[k], mesh.points[node]);
       },
@@ -116,14 +132,13 @@ VtkFields nodal_fields(const HostSolution& solution, const OutputMesh& output) {
         pressure.add(node, {value});
       });
   for_cell_nodes<std::pair<Matrix, double>>(
-      solution, mesh, solid_cells,
+      solution, mesh, cells_of_kind(level, false),
       [](const auto& cell, int k, int /*node*/) {
         const Sample here = cell.near_node(k);
         return std::pair(here.stress, here.pressure);
       },
       [&](int node, const std::pair<Matrix, double>& value) {
-        const Matrix& s = value.first;
-        stress.add(node, {s[0][0], s[1][1], s[2][2], s[0][1], s[1][2], s[0][2]});
+        add_stress(node, value.first, stress);
         if (!in_fluid[node]) pressure.add(node, {value.second});
       });
 

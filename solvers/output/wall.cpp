@@ -60,8 +60,7 @@ std::vector<double> largest_principal_stress(const Level& level, const Vector& s
   std::vector<double> largest(mesh.nodes());
   if (!level.domain.has_solid()) return largest;
   const OutputMesh output(level);
-  const VtkFields fields = nodal_fields(HostSolution(level, state), output);
-  const std::vector<float>& stress = find_field(fields.at_nodes, "solid_stress")->values;
+  const std::vector<float> stress = solid_stress(HostSolution(level, state), output).values;
   std::vector<bool> is_done(output.mesh().nodes());
   std::vector<bool> has_value(mesh.nodes());
   for (int cell = 0; cell < mesh.cells(); ++cell) {

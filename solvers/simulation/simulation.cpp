@@ -10,7 +10,7 @@
 #include "solvers/output/nodal_fields.hpp"
 #include "solvers/simulation/checkpoint.hpp"
 #include "solvers/simulation/initial_state.hpp"
-#include "solvers/simulation/periodic_start.hpp"
+#include "solvers/simulation/prestress.hpp"
 #include "solvers/simulation/simulation_parts.hpp"
 #include "solvers/simulation/traps.hpp"
 
@@ -37,23 +37,15 @@ Simulation::Simulation(Problem problem, const Communicator& ranks, Observer& obs
 Simulation::~Simulation() = default;
 
 void Simulation::solve() {
-  parts_->solve_steady();
+  parts_->problem.initial.prestress ? parts_->solve_prestressed() : parts_->solve_steady();
   parts_->review();
 }
 
 void Simulation::start() {
   Parts& parts = *parts_;
-  const Communicator ranks = parts.levels.back()->ranks();
   History history;
-  if (parts.problem.initial.steady) {
-    // A problem of its own, since a body may be sealed at rest and not in motion.
-    Parts steady(steady_start_of(parts.domain, parts.observer), ranks, parts.observer, parts.watch);
-    steady.solve_steady();
-    history.state = steady.system->whole_state(steady.state());
-    steady.levels.back()->space.keep_owned(steady.levels.back()->fields, history.state.fields);
-    Notes changes;
-    steady.remedies.save(changes);
-    parts.remedies.restore(changes);
+  if (parts.problem.initial.steady || parts.problem.initial.prestress) {
+    history.state = parts.steady_start();
   } else {
     history.state = initial_state(*parts.levels.back(), parts.observer);
   }
@@ -72,6 +64,7 @@ Notes Simulation::resume(const std::filesystem::path& checkpoint) {
   Parts& parts = *parts_;
   const auto scope = parts.watch.time("checkpoint");
   Checkpoint saved = read_checkpoint(*parts.levels.back(), parts.immersed.get(), checkpoint);
+  parts.set_prestrain(read_prestrain(*parts.levels.back(), checkpoint, saved.notes));
   const double time = saved.history.time;
   parts.open_records(time);
   if (parts.wall_record) parts.wall_record->restore(*parts.levels.back(), checkpoint, saved.notes);
@@ -103,6 +96,7 @@ void Simulation::save(const std::filesystem::path& checkpoint, const Notes& note
   parts_->correction.value().save(all);
   const Level& level = parts_->system->level();
   Checkpoint content{parts_->stepper->history(), parts_->newton->counts(), all};
+  save_prestrain(level, parts_->prestrain, content);
   if (parts_->wall_record) parts_->wall_record->save(level, content);
   if (parts_->periodicity) parts_->periodicity->save(level, parts_->immersed.get(), content);
   write_checkpoint(level, parts_->immersed.get(), checkpoint, content);

@@ -11,6 +11,8 @@
 #include "solvers/nonlinear/steady.hpp"
 #include "solvers/published/suitability.hpp"
 #include "solvers/simulation/choice.hpp"
+#include "solvers/simulation/periodic_start.hpp"
+#include "solvers/simulation/prestress.hpp"
 #include "solvers/simulation/traps.hpp"
 
 namespace osier {
@@ -40,6 +42,7 @@ Simulation::Parts::Parts(Problem given, const Communicator& ranks, Observer& pro
   }
   build_levels(ranks);
   check_sealed_volumes(*levels.back());
+  if (problem.initial.prestress) check_prestress(*levels.back());
   if (!immersed_domain) return;
   for (const std::string& text : immersed_domain->notices) observer.notice(text);
   immersed = std::make_unique<ImmersedSolid>(*immersed_domain, immersed_domain->problem.refine,
@@ -58,6 +61,12 @@ void Simulation::Parts::build_levels(Communicator ranks) {
   levels.push_back(std::make_unique<Level>(domain, ranks));
   for (int level = 0; level < domain.finer_levels(); ++level)
     levels.push_back(std::make_unique<Level>(levels.back().get()));
+  set_prestrain(prestrain);
+}
+
+void Simulation::Parts::set_prestrain(const Vector& state) {
+  prestrain = state;
+  if (state.size() > 0) spread_prestrain(levels, state);
 }
 
 void Simulation::Parts::enter(const Level& level) {
@@ -171,6 +180,34 @@ void Simulation::Parts::solve_steady() {
   }
 }
 
+State Simulation::Parts::steady_start() {
+  // A problem of its own, since a body may be sealed at rest and not in motion.
+  Problem at_rest = problem.time ? steady_start_of(domain, observer) : problem;
+  at_rest.monitors.clear();
+  at_rest.seeks_prestrain = problem.initial.prestress;
+  Parts steady(std::move(at_rest), levels.back()->ranks(), observer, watch);
+  steady.solve_steady();
+  const Level& finest = *steady.levels.back();
+  State start = steady.system->whole_state(steady.state());
+  finest.space.keep_owned(finest.fields, start.fields);
+  Notes changes;
+  steady.remedies.save(changes);
+  remedies.restore(changes);
+  if (!problem.initial.prestress) return start;
+  set_prestrain(clone("osier::prestress::state", start.fields));
+  set_zero(finest.space.displacement(start.fields));
+  return start;
+}
+
+void Simulation::Parts::solve_prestressed() {
+  const Vector start = steady_start().fields;
+  if (remedies.outdates_levels()) build_levels(levels.back()->ranks());
+  enter(*levels.back());
+  newton->solve(start, problem.solver.tolerance);
+  observer.level_solved();
+  balance.emplace(*levels.back());
+}
+
 void Simulation::Parts::solve_levels() {
   if (remedies.outdates_levels()) build_levels(levels.back()->ranks());
   newton.reset();
@@ -197,7 +234,7 @@ void Simulation::Parts::solve_levels() {
     };
     try {
       x = steady.solve(x, finest ? tolerance : std::max(tolerance, guess_tolerance));
-      observer.level_solved();
+      if (!problem.seeks_prestrain) observer.level_solved();
     } catch (const Error& error) {
       // A mesh can be too coarse to have a solution. If refining gains nothing, that is not it.
       load_reached = steady.load_reached();

@@ -26,6 +26,11 @@ struct Simulation::Parts {
   void enter(const Level& level);
   /// With the remedies that it needs.
   void solve_steady();
+  /// The steady state for the loads of t = 0. With prestress it sets the prestrain too.
+  State steady_start();
+  /// Likewise, and then solves the prestressed problem from there.
+  void solve_prestressed();
+  void set_prestrain(const Vector& state);
   /// From the coarsest level to the finest.
   void solve_levels();
   /// Sets up the time stepping on the finest level.
@@ -62,6 +67,8 @@ struct Simulation::Parts {
   /// Placed again if the domain is refined.
   std::optional<Monitors> monitors;
   std::vector<std::unique_ptr<Level>> levels;
+  /// The state whose displacement gives the levels their prestrain, or empty.
+  Vector prestrain;
   std::unique_ptr<ImmersedSolid> immersed;
   std::unique_ptr<CoupledPreconditioner> preconditioner;
   std::unique_ptr<CoupledSystem> system;

@@ -101,6 +101,13 @@ INSTANTIATE_TEST_SUITE_P(
                      testing::Bool(),
                      testing::Values(Geometry::plane_stress, Geometry::axisymmetric)));
 
+INSTANTIATE_TEST_SUITE_P(
+    GeneralSolid, Jacobian,
+    testing::Combine(
+        testing::Values(Box{2, 4, 0.2}, native_box(Element::linear, "mixed_2d", 4, 0.2)),
+        testing::Values("holzapfel-gasser-ogden"), testing::Values(0.3, 0.5), testing::Values(true),
+        testing::Values(Geometry::plane_strain, Geometry::plane_stress, Geometry::axisymmetric)));
+
 TEST_P(Jacobian, EqualsFiniteDifferencesOfTheResidual) {
   constexpr double step = 1e-6;
   const Vector difference = residual_at(step);
@@ -122,6 +129,38 @@ TEST_P(Jacobian, IsInvertedByTheDirectMethod) {
   const Vector product = level.make_vector("product");
   system.apply_jacobian(step, product);
   expect_equal_rows(product, residual, 1e-8);
+}
+
+TEST(PrestressedJacobian, EqualsFiniteDifferencesWhetherThePrestrainIsGivenOrSought) {
+  for (const Box& box : {Box{3, 2, 0.2}, native_box(Element::linear, "mixed_3d", 2, 0.2)}) {
+    for (const bool is_sought : {false, true}) {
+      Problem problem = layered_channel(box, "holzapfel-gasser-ogden", 0.495);
+      problem.boundaries[1].spring = [](const Point&, double) { return 30.0; };
+      problem.initial.prestress = true;
+      problem.seeks_prestrain = is_sought;
+      const Rig rig(problem);
+      Level& level = *rig.simulation.parts().levels.back();
+      if (!is_sought) level.set_prestrain(random_vector(level.size(), 0.01, 3));
+      CoupledSystem system(level);
+      const Vector direction = random_vector(level.size(), 1, 2);
+      const auto residual_at = [&](double step) {
+        const Vector state = random_vector(level.size(), 0.01, 1);
+        add(state, step, direction);
+        system.set_state(state);
+        Vector residual = level.make_vector("residual");
+        system.residual(residual);
+        return residual;
+      };
+      const Vector difference = residual_at(1e-7);
+      combine(5e6, difference, -5e6, residual_at(-1e-7));
+      residual_at(0);
+      const Vector product = level.make_vector("product");
+      system.apply_jacobian(direction, product);
+      const Space& space = level.space;
+      EXPECT_LT(relative_difference(space.velocity(product), space.velocity(difference)), 1e-7);
+      EXPECT_LT(relative_difference(space.pressure(product), space.pressure(difference)), 1e-7);
+    }
+  }
 }
 
 }  // namespace

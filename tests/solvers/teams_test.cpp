@@ -151,6 +151,11 @@ INSTANTIATE_TEST_SUITE_P(EveryMaterial, Teams,
                          testing::Combine(testing::Values(2, 3), testing::ValuesIn(solid_models()),
                                           testing::Bool()));
 
+INSTANTIATE_TEST_SUITE_P(GeneralSolid, Teams,
+                         testing::Combine(testing::Values(2, 3),
+                                          testing::Values("holzapfel-gasser-ogden"),
+                                          testing::Values(true)));
+
 TEST_P(Teams, AgreeWithLoneThreadsToRounding) {
   if (!runs_on_host || concurrency() < 2) GTEST_SKIP() << "needs two threads of a CPU";
   const Results expected = results(false);

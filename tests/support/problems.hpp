@@ -45,6 +45,16 @@ inline SolidRegion solid(const std::string& group, const std::string& model, dou
   region.shear_modulus = modulus;
   region.poisson_ratio = poisson_ratio;
   region.c2 = model == "mooney-rivlin" ? 0.2 * modulus : 0;
+  if (model != "holzapfel-gasser-ogden") return region;
+  region.local = [=](const Point& X) {
+    const double mu = modulus * (1 + X[0]);
+    return SolidRegion::Local{{mu, poisson_ratio, 0, {mu, 3 * modulus, 2 + X[1], 0.1}}, 1 + X[1]};
+  };
+  region.fibres = {field(3,
+                         [](const Point& X) {
+                           return Point{{1, X[0], 0}};
+                         }),
+                   field(3, Point{{-0.3, 1, 0}})};
   return region;
 }
 

@@ -1,0 +1,57 @@
+#include "solvers/simulation/prestress.hpp"
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "solvers/simulation/state_table.hpp"
+
+namespace osier {
+
+void check_prestress(const Level& finest) {
+  const Domain& domain = finest.domain;
+  const std::string& origin = domain.problem.initial.origin;
+  for (const Bodies::Sealed& body : domain.bodies.sealed) {
+    if (!body.is_elastic) continue;
+    throw input_error(
+        fmt::format("{}: prestress needs the pressure of the fluid at {}, which is sealed. Give it "
+                    "an open face.",
+                    origin, to_text(domain.mesh.centre(body.first_cell), domain.mesh.dim)));
+  }
+  const Vector given = finest.boundary.values_at(finest.fields, 0, 0, 1);
+  const double largest = finest.ranks().max(local_max(finest.space.displacement(given)));
+  if (largest <= 1e-12 * domain.extent) return;
+  throw input_error(
+      fmt::format("{}: with prestress the mesh is the shape at t = 0, but a boundary's "
+                  "displacement or motion is {:.3g} then. Make it start from zero.",
+                  origin, largest));
+}
+
+void spread_prestrain(const std::vector<std::unique_ptr<Level>>& levels, Vector state) {
+  for (auto level = levels.rbegin(); level != levels.rend(); ++level) {
+    (*level)->set_prestrain(state);
+    if ((*level)->coarser == nullptr) break;
+    const Vector coarse = (*level)->coarser->make_vector("osier::prestress::state");
+    (*level)->transfer->inject((*level)->fields, coarse, state);
+    state = coarse;
+  }
+}
+
+void save_prestrain(const Level& finest, const Vector& state, Checkpoint& checkpoint) {
+  if (state.size() == 0) return;
+  const auto table = std::make_shared<StateTable>(finest);
+  checkpoint.notes.numbers["prestress"] = {1};
+  checkpoint.tables.push_back(
+      {"prestrain", table->shape, [table, state] { return table->rows_of(state); }});
+}
+
+Vector read_prestrain(const Level& finest, const std::filesystem::path& path, const Notes& notes) {
+  const bool is_there = notes.numbers.count("prestress") > 0;
+  if (is_there != finest.domain.problem.initial.prestress) {
+    throw input_error(fmt::format("cannot restart: {} is from a case {} prestress.", path.string(),
+                                  is_there ? "with" : "without"));
+  }
+  return is_there ? StateTable(finest).read(path, "prestrain") : Vector();
+}
+
+}  // namespace osier
