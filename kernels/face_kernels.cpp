@@ -108,8 +108,9 @@ struct FaceForm {
       const auto here =
           outcome(load.spring * dot(points[q].value, stretch) + load.damper * resized<dim>(at.u));
       for (int k = 0; k < n; ++k) {
-        rows[k] += (tests[k] * at.undeformed_area()) *
-                   (lumps_supports ? outcome(load.spring * stretch[k] + load.damper * x.u[k]) : here);
+        rows[k] +=
+            (tests[k] * at.undeformed_area()) *
+            (lumps_supports ? outcome(load.spring * stretch[k] + load.damper * x.u[k]) : here);
       }
     });
     return rows;

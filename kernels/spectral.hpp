@@ -53,8 +53,9 @@ OSIER_INLINE Tensor<Real, 3> spectral_function(const Tensor<Real, 3>& A, const F
   return spectrum.from_axes(principal);
 }
 
-/// Eigenvectors have no derivative where eigenvalues meet, but this has: in their axes each entry of
-/// A's change is multiplied by a divided difference of f. The eigenvalues are of order one at most.
+/// Eigenvectors have no derivative where eigenvalues meet, but this has: in their axes each entry
+/// of A's change is multiplied by a divided difference of f. The eigenvalues are of order one at
+/// most.
 template <class Real, class Function>
 OSIER_INLINE Tensor<Dual<Real>, 3> spectral_function(const Tensor<Dual<Real>, 3>& A,
                                                      const Function& f) {

@@ -27,17 +27,19 @@ struct SolidData {
   Real prestrain[6];
 
   OSIER_INLINE Real& operator[](int k) { return reinterpret_cast<Real*>(this)[k]; }
-  OSIER_INLINE const Real& operator[](int k) const { return reinterpret_cast<const Real*>(this)[k]; }
+  OSIER_INLINE const Real& operator[](int k) const {
+    return reinterpret_cast<const Real*>(this)[k];
+  }
 };
 inline constexpr int solid_data_size = sizeof(SolidData<double>) / sizeof(double);
 
-/// A solid with any law, whose data vary, and whose mesh need not be its unloaded shape. Kernels use
-/// it as they do a Solid, but call its law out of line, so that it is compiled once.
+/// A solid with any law, whose data vary, and whose mesh need not be its unloaded shape. Kernels
+/// use it as they do a Solid, but call its law out of line, so that it is compiled once.
 ///
-/// The mesh has a prestrain e: the unloaded state has the length (I - e) dX for each dX of the mesh.
-/// So the law sees F = (I + H) (I - e)^-1. While e is sought the shape stays, and the displacement d
-/// stands for e = sym Grad d. That is inverse elastostatics without the rotations, which make a thin
-/// wall's ill-conditioned and change no stress by themselves.
+/// The mesh has a prestrain e: the unloaded state has the length (I - e) dX for each dX of the
+/// mesh. So the law sees F = (I + H) (I - e)^-1. While e is sought the shape stays, and the
+/// displacement d stands for e = sym Grad d. That is inverse elastostatics without the rotations,
+/// which make a thin wall's ill-conditioned and change no stress by themselves.
 template <class Real>
 struct GeneralSolid : SolidData<Real> {
   const Material* material;

@@ -58,7 +58,9 @@ struct Material {
     return is_small;
   }
   /// Whether the displacement must keep its cells from inverting.
-  OSIER_INLINE bool may_invert() const { return !has_small_strain() && prestrain != Prestrain::sought; }
+  OSIER_INLINE bool may_invert() const {
+    return !has_small_strain() && prestrain != Prestrain::sought;
+  }
 
   template <class Laws = SolidLaws, class Body>
   OSIER_INLINE void visit_law(const Body& body) const {

@@ -72,7 +72,8 @@ struct Solid {
 
 /// rho (u' - g), for a Solid or a GeneralSolid.
 template <class AnySolid, class Number, class Real, int dim>
-OSIER_INLINE Vec<Number, dim> inertia_of(const AnySolid& solid, const Vec<Number, dim>& acceleration,
+OSIER_INLINE Vec<Number, dim> inertia_of(const AnySolid& solid,
+                                         const Vec<Number, dim>& acceleration,
                                          const Vec<Real, dim>& gravity) {
   return solid.density * (acceleration - gravity);
 }

@@ -46,7 +46,10 @@ class NativeForm : public BatchAccess<Basis> {
   /// `equal_order` stabilises the pressure even if the element has no need of it.
   OSIER_INLINE NativeForm(const NativeTables& tables, int number, const CoupledEquations& equations,
                           bool equal_order = false)
-      : BatchAccess<Basis>(tables, number), equations_(equations), number_(number), equal_order_(equal_order) {
+      : BatchAccess<Basis>(tables, number),
+        equations_(equations),
+        number_(number),
+        equal_order_(equal_order) {
     this->read(tables.coordinates, 0, X_);
     this->read(equations.state, state_, material.is_fluid());
     if (material.ignores_displacement()) this->clear(state_.d);
@@ -284,7 +287,8 @@ class NativeForm : public BatchAccess<Basis> {
     if (material.is_general) {
       add_solid<T>([&](int q) { return general_solid(q); }, x, y);
     } else {
-      material.visit_solid([&](const auto& solid) { add_solid<T>([=](int /*q*/) { return solid; }, x, y); });
+      material.visit_solid(
+          [&](const auto& solid) { add_solid<T>([=](int /*q*/) { return solid; }, x, y); });
     }
     if (!material.has_pressure() || !is_equal_order()) return;
     add_pressure_projection(x.p, y.p);
@@ -309,8 +313,9 @@ class NativeForm : public BatchAccess<Basis> {
         OSIER_UNROLL
         for (int k = 0; k <= dim; ++k) {
           const auto at_vertex = [&](const Nodal& field) { return field[k]; };
-          y.u[k] += share *
-                    outcome(inertia_of(solid, acceleration<T>(x, at_vertex), gravity(at_vertex)) - force);
+          y.u[k] +=
+              share *
+              outcome(inertia_of(solid, acceleration<T>(x, at_vertex), gravity(at_vertex)) - force);
           y.p[k] += (factor * solid.compliance) * share * (outcome(p) - x.p[k]);
         }
       }
@@ -325,8 +330,7 @@ class NativeForm : public BatchAccess<Basis> {
       volume += section().weight(q) * determinant(section().gradient(q, X_));
     constexpr double wave_number_squared = 20;
     const double rate = equations_.inverse_step;
-    return material.density * rate * rate / (wave_number_squared * mu) *
-           pow(volume, 2.0 / dim);
+    return material.density * rate * rate / (wave_number_squared * mu) * pow(volume, 2.0 / dim);
   }
 
   /// It is linear in p.

@@ -88,9 +88,12 @@ OSIER_INLINE void load_rates(const Worker& worker, const Vector& rates, int firs
 template <bool general, class Real, class Worker, class Body>
 OSIER_INLINE void visit_solid_of(const Worker& worker, const Body& body) {
   if constexpr (general) {
-    body([&](int q) { return worker.cells.solids.template at<Real>(worker.index, q, worker.material()); });
+    body([&](int q) {
+      return worker.cells.solids.template at<Real>(worker.index, q, worker.material());
+    });
   } else {
-    worker.material().visit_solid([&](const auto& solid) { body([=](int /*q*/) { return solid; }); });
+    worker.material().visit_solid(
+        [&](const auto& solid) { body([=](int /*q*/) { return solid; }); });
   }
 }
 

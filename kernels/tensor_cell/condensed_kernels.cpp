@@ -120,7 +120,8 @@ struct CondensedCell {
     worker.interpolate(x.u);
     const Material& material = worker.material();
     if (!material.is_fluid()) {
-      visit_solid_of<general, CycleReal>(worker, [&](const auto& solid_at) { add_solid(solid_at, x, y); });
+      visit_solid_of<general, CycleReal>(worker,
+                                         [&](const auto& solid_at) { add_solid(solid_at, x, y); });
     } else if constexpr (!general) {
       material.viscosity.varies() ? add_fluid<true>(material.fluid(), x, y)
                                   : add_fluid<false>(material.fluid(), x, y);
@@ -209,17 +210,22 @@ struct CondensedForm {
   CondensedKernels::Data data;
   double streamline;
 
-  KOKKOS_FUNCTION bool covers(int batch) const { return cells.material(batch).is_general == general; }
+  KOKKOS_FUNCTION bool covers(int batch) const {
+    return cells.material(batch).is_general == general;
+  }
   template <class Worker>
-  OSIER_INLINE CondensedCell<Worker, space, general> on(const Worker& worker, Storage& storage) const {
+  OSIER_INLINE CondensedCell<Worker, space, general> on(const Worker& worker,
+                                                        Storage& storage) const {
     return {worker, data, streamline, storage};
   }
 };
 
 template <class Body>
-void with_form(const Batches& batches, const CondensedKernels::Data& data, double streamline, const Body& body) {
+void with_form(const Batches& batches, const CondensedKernels::Data& data, double streamline,
+               const Body& body) {
   batches.for_each_kernel([&](auto dim, auto space, auto general) {
-    body(CondensedForm<decltype(dim)::value, decltype(space)::value, decltype(general)::value>{data.cells, data, streamline});
+    body(CondensedForm<decltype(dim)::value, decltype(space)::value, decltype(general)::value>{
+        data.cells, data, streamline});
   });
 }
 

@@ -91,8 +91,8 @@ class CoupledCell {
       const auto dd = gradient_in<space>(point, x.d);
       return PointValues<Dual<Number>, dim, space>{
           make_dual(at.carrier,
-                    resized<space>(
-                        carrying * (convection() * u - equations_.inverse_step * x.d[point.index]))),
+                    resized<space>(carrying * (convection() * u -
+                                               equations_.inverse_step * x.d[point.index]))),
           make_dual(at.u_rate, resized<space>(equations_.inverse_step * u)),
           make_dual(at.du, gradient_in<space>(point, x.u)),
           make_dual(at.dd, moving * dd),
@@ -285,7 +285,8 @@ struct CoupledForm {
     return material.is_general == general && (which == Cells::all || material.is_fluid());
   }
   template <class Worker>
-  OSIER_INLINE CoupledCell<Worker, space, general> on(const Worker& worker, Storage& storage) const {
+  OSIER_INLINE CoupledCell<Worker, space, general> on(const Worker& worker,
+                                                      Storage& storage) const {
     return {worker, equations, storage};
   }
 };
@@ -294,8 +295,8 @@ template <class Body>
 void with_coupled_form(const Batches& batches, const CoupledEquations& equations, Cells which,
                        const Body& body) {
   batches.for_each_kernel([&](auto dim, auto space, auto general) {
-    body(CoupledForm<decltype(dim)::value, decltype(space)::value, decltype(general)::value>{equations.fields, batches.cells,
-                                                                   equations, which});
+    body(CoupledForm<decltype(dim)::value, decltype(space)::value, decltype(general)::value>{
+        equations.fields, batches.cells, equations, which});
   });
 }
 

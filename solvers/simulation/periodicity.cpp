@@ -74,6 +74,7 @@ void Periodicity::restore(const Level& level, const ImmersedSolid* immersed,
   if (difference == notes.numbers.end()) return;
   difference_ = difference->second.at(0);
   worst_part_ = static_cast<size_t>(difference->second.at(1));
+  velocity_difference_ = difference->second.at(2);
 }
 
 void Periodicity::save(const Level& level, const ImmersedSolid* immersed,
@@ -83,7 +84,9 @@ void Periodicity::save(const Level& level, const ImmersedSolid* immersed,
   numbers["period"] = {settings_.period};
   numbers["period_outlets"] = reference_->outlets;
   numbers["period_peaks"] = peaks_;
-  if (difference_) numbers["period_difference"] = {*difference_, static_cast<double>(worst_part_)};
+  if (difference_)
+    numbers["period_difference"] = {*difference_, static_cast<double>(worst_part_),
+                                    velocity_difference_};
   const auto add = [&](const char* name, const std::shared_ptr<StateTable>& table,
                        const Vector& x) {
     checkpoint.tables.push_back({name, table->shape, [table, x] { return table->rows_of(x); }});
@@ -116,6 +119,8 @@ void Periodicity::compare(const NonlinearSystem& system, const State& state) {
   for (size_t part = 0; part < changes.size(); ++part) {
     if (changes[part] > 0) changes[part] /= std::max(scales[part], changes[part] / 2);
   }
+  velocity_difference_ = changes[velocity_field];
+  if (!state.outlets.empty()) changes[velocity_field] = 0;
   worst_part_ = std::max_element(changes.begin(), changes.end()) - changes.begin();
   difference_ = changes[worst_part_];
 }
@@ -130,6 +135,13 @@ PeriodCount Periodicity::count() const {
 
 std::optional<std::string> Periodicity::notice() const {
   const PeriodCount now = count();
+  if (now.agree && velocity_difference_ > settings_.periodic_tolerance) {
+    return fmt::format(
+        "pressures and the wall's motion are periodic, but somewhere the velocity has changed by "
+        "{:.2g} % in the last period, and the wall's indices may by as much. For them to settle, "
+        "lower time.periodic_tolerance and add --restart",
+        100 * velocity_difference_);
+  }
   if (settings_.periodic_tolerance == 0 || now.agree) return std::nullopt;
   const std::string text = "time.end came before the periodic state: ";
   if (!now.difference) return text + "there were no two periods to compare";

@@ -12,7 +12,9 @@ namespace osier {
 /// returned to itself under periodic loads, the period between them repeats.
 ///
 /// Each part of the state is measured against its own greatest size in that period: every field,
-/// the two vectors of an immersed solid, and every value that a lumped model stores.
+/// the two vectors of an immersed solid, and every value that a lumped model stores. With
+/// lumped models the velocity does not hold up the run: their pressures show the flows, which
+/// settle long before a vessel has been flushed. What it still changes by is said at the end.
 class Periodicity {
  public:
   /// The settings must outlive it. It starts at `time`.
@@ -28,7 +30,7 @@ class Periodicity {
   void add_step(const NonlinearSystem& system, const History& history);
 
   PeriodCount count() const;
-  /// If the run has ended without the agreement that was asked for.
+  /// If the run has ended without the agreement that was asked for, or the velocity lags behind it.
   std::optional<std::string> notice() const;
 
  private:
@@ -44,6 +46,7 @@ class Periodicity {
   /// The greatest of the last comparison, and the part that had it.
   std::optional<double> difference_;
   size_t worst_part_ = 0;
+  double velocity_difference_ = 0;
 };
 
 }  // namespace osier

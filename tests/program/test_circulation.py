@@ -275,7 +275,7 @@ def test_an_elastic_tube_is_periodic_from_its_second_beat_through_a_restart(osie
 
     osier.write(grid((2, 2), place, lambda x, y: "body" if y < 0.5 else "wall"), "mesh.msh")
     case = osier.write(f"""{FLUID}
-        time = {{ end = 3, step = 0.025, period = 1, periodic_tolerance = 1e-3 }}
+        time = {{ end = 3, step = 0.025, period = 1, periodic_tolerance = 1e-6 }}
         initial.steady = true
         boundary.left = {{ flow_rate = "125 * sin(pi * t)^2", displacement = [0, 0] }}
         boundary.right.displacement = [0, 0]

@@ -89,7 +89,7 @@ def test_lands_ventricle_inflates_as_published(osier):
 def pressurised_ring(osier, element, pressure, **tables):
     return write_case(
         osier,
-        quarter_ring(1, 1.2, [4, 8]),
+        quarter_ring(1, 1.2, by_element(element, [16, 32], [4, 8])),
         element,
         solid={**REINFORCED, "fibre_angle": 30},
         boundary={"left": {"pressure": pressure}, "bottom": SLIP, "top": SLIP},

@@ -16,7 +16,8 @@ struct Gent {
 
   template <class Number>
   OSIER_INLINE Tensor<Number, 3> stress(const Strain<Number>& strain) const {
-    return (0.5 * mu * jm * reciprocal_of_positive(jm - strain.distortion())) * strain.distortion_stress();
+    return (0.5 * mu * jm * reciprocal_of_positive(jm - strain.distortion())) *
+           strain.distortion_stress();
   }
 };
 

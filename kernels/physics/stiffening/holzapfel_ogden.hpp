@@ -4,14 +4,21 @@
 
 namespace osier {
 
-/// Demiray's W, plus ai / (2 bi) (exp(bi e^2) - 1) with e = max(I4 - 1, 0) for the fibre and for the
-/// sheet, and with e = I8 for the two together.
+/// Demiray's W, plus ai / (2 bi) (exp(bi e^2) - 1) with e = max(I4 - 1, 0) for the fibre and for
+/// the sheet, and with e = I8 for the two together.
 template <class Real>
 struct HolzapfelOgden {
   Real a, b, af, bf, as, bs, afs, bfs;
 
   static constexpr const char* name = "holzapfel-ogden";
-  static constexpr LawKey keys[] = {{"a", LawKey::positive}, {"b", LawKey::not_negative}, {"af", LawKey::not_negative}, {"bf", LawKey::not_negative}, {"as", LawKey::not_negative, true}, {"bs", LawKey::not_negative, true}, {"afs", LawKey::not_negative, true}, {"bfs", LawKey::not_negative, true}};
+  static constexpr LawKey keys[] = {{"a", LawKey::positive},
+                                    {"b", LawKey::not_negative},
+                                    {"af", LawKey::not_negative},
+                                    {"bf", LawKey::not_negative},
+                                    {"as", LawKey::not_negative, true},
+                                    {"bs", LawKey::not_negative, true},
+                                    {"afs", LawKey::not_negative, true},
+                                    {"bfs", LawKey::not_negative, true}};
   static constexpr Fibring fibring = Fibring::fibre_and_sheet;
   Real shear_modulus() const { return a; }
 

@@ -10,7 +10,8 @@ struct Yeoh {
   Real c1, c2, c3;
 
   static constexpr const char* name = "yeoh";
-  static constexpr LawKey keys[] = {{"c1", LawKey::positive}, {"c2", LawKey::any, true}, {"c3", LawKey::any, true}};
+  static constexpr LawKey keys[] = {
+      {"c1", LawKey::positive}, {"c2", LawKey::any, true}, {"c3", LawKey::any, true}};
   static constexpr Fibring fibring = Fibring::none;
   Real shear_modulus() const { return 2 * c1; }
 
