@@ -183,6 +183,7 @@ TEST_F(TextFormats, BadAbaqusFilesAreRefusedWithTheirCause) {
   EXPECT_THAT(after("*nset, nset=a, generate\n1, 4, 0"), HasSubstr("GENERATE"));
   EXPECT_THAT(after("*ngen"), HasSubstr("*ngen"));
   EXPECT_THAT(after("*part, name=a"), HasSubstr("truncated"));
+  EXPECT_THAT(after("*assembly"), HasSubstr("truncated"));
   EXPECT_THAT(after("*include, input=."), HasSubstr("not a regular file"));
   write("other", "*include, input=mesh");
   EXPECT_THAT(after("*include, input=other"), HasSubstr("cycle"));

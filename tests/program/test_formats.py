@@ -155,6 +155,12 @@ def test_exodus_cells_of_second_order_have_their_nodes_and_sides(osier, kind, me
     assert [next((e for e in extent if " to " not in e), None) for extent in extents] == sides
 
 
+def test_xdmf_has_tetrahedra_of_second_order(osier):
+    points = np.array([list(map(int, word)) for word in EXODUS_NODES["TETRA10"].split()]) * 3.0
+    meshio.Mesh(points, [("tetra10", [range(10)])]).write(osier.folder / "cell.xdmf")
+    assert groups(osier, "cell.xdmf")[0] == {"1": (1, 36)}
+
+
 def test_exodus_names_node_sets_and_variables(osier):
     out = files.ExodusFile(osier.folder / "box.e", "NETCDF4", BOX.points, len(BOX.cells))
     out.add("eb_prop1", [20, 10], "num_el_blk")
@@ -233,6 +239,11 @@ def test_a_bad_hdf5_file_is_refused_with_its_cause(osier, spoil, cause):
         file["mesh/topology"] = BOX.cells
         spoil(file)
     assert cause in refusal(osier, "bad.h5")
+
+
+def test_packed_xml_whose_elements_would_fill_the_memory_is_refused(osier):
+    (osier.folder / "bomb").write_bytes(gzip.compress(b"<dolfin>" + b"<a/>" * 3_000_000))
+    assert "compression bomb" in refusal(osier, "bomb")
 
 
 @pytest.mark.parametrize("kind", ["dolfin_hdf5", "exodus_classic"])

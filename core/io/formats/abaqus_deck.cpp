@@ -35,8 +35,8 @@ class DeckParser {
       keyword_ = std::move(*next);
       read_keyword();
     }
-    if (scope_ != &deck_.scopes[0])
-      in_.fail("the file ends too early, inside a part or an instance. It may be truncated.");
+    if (scope_ != &deck_.scopes[0] || in_assembly_)
+      in_.fail("the file ends too early, inside a part or an assembly. It may be truncated.");
     if (deck_.scopes.size() == 1) {
       for (auto& entry : parts_) deck_.scopes.push_back(std::move(entry.second));
     }
@@ -57,6 +57,7 @@ class DeckParser {
     if (name == "*surface") return read_surface();
     if (name == "*part") return open_part();
     if (name == "*instance") return open_instance();
+    if (name == "*assembly" || name == "*endassembly") in_assembly_ = name == "*assembly";
     if (name == "*endpart") scope_ = &deck_.scopes[0];
     if (name == "*endinstance") close_instance();
     if (generators.count(name) > 0 || (name == "*system" && in_.next_data())) refuse(name);
@@ -295,6 +296,7 @@ class DeckParser {
   AbaqusDeck deck_;
   AbaqusKeyword keyword_;
   AbaqusScope* scope_;
+  bool in_assembly_ = false;
   /// Both by name in lower case.
   std::map<std::string, AbaqusScope> parts_;
   std::map<std::string, int> instances_;

@@ -90,7 +90,7 @@ class DolfinXmlReader {
     for (const char* const ending : companion_endings) {
       const std::optional<fs::path> other = xml_beside(path, dolfin_stem(path) + ending);
       if (!other) continue;
-      add_marker_file(XmlFile(read_text(*other), other->string()), ending + 1);
+      add_marker_file(XmlFile(read_xml_text(*other), other->string()), ending + 1);
       draft_.file.add_notice(printable("markers are read from " + other->filename().string()));
     }
   }
@@ -215,7 +215,7 @@ MeshFile read_dolfin_markers(const XmlFile& xml, const fs::path& path) {
     // These are read with their mesh.
     if (std::count(companion_endings.begin(), companion_endings.end(), stem.substr(cut)) > 0)
       return {path.string(), {}, {}, {}};
-    DolfinXmlReader reader(XmlFile(read_text(*mesh), mesh->string()), path.string());
+    DolfinXmlReader reader(XmlFile(read_xml_text(*mesh), mesh->string()), path.string());
     reader.add_marker_file(xml, stem.substr(cut + 1));
     return std::move(reader).finish();
   }
@@ -230,7 +230,7 @@ MeshFile read_dolfin_markers(const XmlFile& xml, const fs::path& path) {
 bool is_dolfin_xml(std::string_view head) { return xml_root_name(text_head(head)) == "dolfin"; }
 
 MeshFile read_dolfin_xml(const fs::path& path) {
-  const XmlFile xml(read_text(path), path.string());
+  const XmlFile xml(read_xml_text(path), path.string());
   if (xml.root().child("mesh").empty()) return read_dolfin_markers(xml, path);
   DolfinXmlReader reader(xml, path.string());
   reader.add_own_markers(xml);

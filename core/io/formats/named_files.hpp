@@ -14,7 +14,10 @@ void check_regular_file(const std::filesystem::path& path);
 /// The text of a regular file, in UTF-8. It may be packed with gzip.
 std::string read_text(const std::filesystem::path& path);
 
-/// The opening of that text, from the opening of the file.
+/// That text, if the file is large enough for the memory that its elements will take.
+std::string read_xml_text(const std::filesystem::path& path);
+
+/// The opening of the text, from the opening of the file.
 std::string text_head(std::string_view head);
 
 }  // namespace osier

@@ -41,7 +41,7 @@ bool is_simple_xpath(std::string_view xpath) {
 }  // namespace
 
 XdmfDocument::XdmfDocument(const fs::path& path)
-    : xml(read_text(path), path.string()),
+    : xml(read_xml_text(path), path.string()),
       folder_(path.parent_path()),
       allowance_(fs::file_size(path), path.string()) {}
 
