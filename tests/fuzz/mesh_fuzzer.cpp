@@ -17,7 +17,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, size_t size) {
     const MeshFile file = read_mesh({path});
     InputMesh input = make_input_mesh(file, 1, size % 2 == 0 ? Element::split : Element::linear);
     for (const Group& group : input.boundaries) {
-      if (group.members.front() < 0 || group.members.back() >= input.mesh.nodes()) std::abort();
+      if (group.members.front() < 0 || group.members.back() >= input.mesh.face_names())
+        std::abort();
     }
     for (const Group& group : input.regions) {
       if (group.members.front() < 0 || group.members.back() >= input.mesh.cells()) std::abort();
