@@ -1,7 +1,8 @@
-"""Writes the fuzzer's first meshes in every format but Gmsh's, each format in a folder here."""
+"""Writes the fuzzer's first meshes but for those that Gmsh makes, a folder for each reader."""
 
 import gzip
 import shutil
+import struct
 import sys
 from pathlib import Path
 
@@ -25,6 +26,21 @@ for packing in (None, "zlib", "lzma"):
 for version in ("vtk42", "vtk51"):
     for binary in (False, True):
         files.with_meshio(version, binary=binary)(box, seed("vtk_legacy", f"{version}{binary}"))
+
+# A square of polygon data, raw and appended, as SimVascular writes its faces.
+tags = ['Name="Points" NumberOfComponents="3"', 'Name="connectivity"', 'Name="offsets"']
+items = [
+    f'<DataArray type="Int32" format="appended" offset="{offset}" {tag}/>'
+    for offset, tag in zip([0, 52, 72], tags)
+]
+seed("vtk_xml", "appended").write_bytes(
+    '<VTKFile type="PolyData" byte_order="LittleEndian"><PolyData>'
+    f'<Piece NumberOfPoints="4" NumberOfPolys="1"><Points>{items[0]}</Points>'
+    f"<Polys>{items[1]}{items[2]}</Polys></Piece></PolyData>"
+    '<AppendedData encoding="raw">_'.encode()
+    + struct.pack("<20i", 48, 0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 16, 0, 1, 2, 3, 4, 4)
+    + b"</AppendedData></VTKFile>"
+)
 
 files.write_dolfin_xml(box, seed("dolfin_xml", "plain"))
 seed("dolfin_xml", "packed").write_bytes(gzip.compress(seed("dolfin_xml", "plain").read_bytes()))
@@ -52,6 +68,7 @@ meshio.write(seed("hdf5", "netcdf4"), mesh, "exodus")
 files.write_dolfin_hdf5(box, seed("hdf5", "dolfin"))
 files.write_dolfin_hdf5(box, seed("hdf5", "packed"), compression="gzip", shuffle=True)
 
+meshio.write(seed("gmsh", "arrays"), mesh, "gmsh22", binary=False)
 meshio.write(seed("abaqus", "meshio"), mesh, "abaqus")
 shutil.copy(HERE / "seed.inp", seed("abaqus", "assembly"))
 Path("more.inp").write_text("*NSET, NSET=more\n1, 2\n")

@@ -164,9 +164,8 @@ class DeckParser {
     const AbaqusSet* const set = (owner.*kind).find(member);
     if (set == nullptr) in_.fail(fmt::format("there is no set {}.", Scanner::quote(member)));
     budget_.spend(4 * set->ranges.size());
-    // By index, since a set may list itself.
-    for (size_t k = 0, count = set->ranges.size(); k < count; ++k) {
-      LabelRange range = set->ranges[k];
+    // A copy, since a set may list itself.
+    for (LabelRange range : std::vector(set->ranges)) {
       if (range.scope == LabelRange::own_scope) range.scope = scope;
       ranges.push_back(range);
     }
