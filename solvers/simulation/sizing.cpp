@@ -105,6 +105,25 @@ double count_native_nodes(const Domain& domain, int region, double n) {
   return count;
 }
 
+/// What general solids keep at their Gauss points, at most, as a mean over all cells.
+double solid_point_bytes(const Domain& domain) {
+  constexpr double fibres = 7;
+  constexpr double prestrain = 6;
+  constexpr double varying_constants = 5;
+  double numbers = 0;
+  for (int cell = 0; cell < domain.mesh.cells(); ++cell) {
+    const Material& material = domain.material(cell);
+    if (!material.is_general) continue;
+    const auto& solid = static_cast<const SolidRegion&>(*domain.regions[domain.region_of[cell]]);
+    const ReferenceCell& reference = domain.mesh.reference(cell);
+    numbers += static_cast<double>(reference.rule.size()) *
+               ((solid.fibre_angle || !solid.fibres.empty() ? fibres : 0) +
+                (material.prestrain != Prestrain::none ? prestrain : 0) +
+                (solid.local ? varying_constants : 0));
+  }
+  return sizeof(double) * numbers / domain.mesh.cells();
+}
+
 ProblemSize estimate_native_size(const Domain& domain, int ranks) {
   const Problem& problem = domain.problem;
   const Mesh& mesh = domain.mesh;
@@ -129,7 +148,7 @@ ProblemSize estimate_native_size(const Domain& domain, int ranks) {
   }
   const double vectors = native_vectors + (problem.time ? history_vectors : 0);
   double bytes = ranks * (program_bytes + native_domain_bytes * cells) +
-                 native_level_bytes * cells + sizeof(double) * vectors * unknowns;
+                 (native_level_bytes + solid_point_bytes(domain)) * cells + sizeof(double) * vectors * unknowns;
   if (problem.solver.method == SolverSettings::Method::direct) {
     bytes += native_factor_bytes(mesh.dim, nodes, unknowns);
   } else {
@@ -186,10 +205,11 @@ ProblemSize estimate_size(const Domain& domain, const std::optional<Domain>& imm
   }
 
   const CellCosts& costs = cell_costs[dim - 2];
+  constexpr double with_cycles = 1.5;
   const double on_all_levels = cells + (cells - coarse_cells) / (children_per_cell(dim) - 1);
   const double vector = sizeof(double) * (nodal + cells * pressures_per_cell(dim));
   double bytes = ranks * (program_bytes + costs.input * problem.mesh.mesh.cells()) +
-                 costs.level * on_all_levels +
+                 (costs.level + with_cycles * solid_point_bytes(domain)) * on_all_levels +
                  vector * (domain.has_fluid() ? flow_vectors : solid_vectors) +
                  vector * (problem.time ? history_vectors : 0);
   const bool mesh_moves = domain.has_mesh_motion();

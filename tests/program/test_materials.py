@@ -1,6 +1,8 @@
 """Stiffening laws, fibres, constants that vary, and prestress."""
 
 import math
+import shutil
+from pathlib import Path
 
 import meshio
 import numpy as np
@@ -168,6 +170,20 @@ def test_prestress_goes_through_a_restart_on_ranks(osier, element):
     assert summary["monitors"]["wall"]["displacement"] == approx(expected, rel=1e-4)
     result = osier.run(case, "time.end=1", "initial.prestress=false", flags=["--restart"])
     assert result.returncode == 2 and "prestress" in result.stderr
+
+
+def test_a_stored_checkpoint_of_format_4_goes_on_as_the_whole_run_does(osier):
+    stored = Path(__file__).parent / "format_4"
+    expected = osier.solve(stored / "case.toml")
+    shutil.rmtree(osier.output)
+    osier.output.mkdir()
+    shutil.copy(stored / "checkpoint.h5", osier.output)
+    result = osier.run(stored / "case.toml", flags=["--restart"])
+    assert "at t = 0.06" in result.stdout, result.stdout + result.stderr
+    found = osier.summary()
+    for key in ("force", "tawss"):
+        assert found["monitors"]["wall"][key] == approx(expected["monitors"]["wall"][key], rel=1e-5)
+    assert found["periods"]["difference"] == approx(expected["periods"]["difference"], rel=1e-4)
 
 
 @pytest.mark.parametrize(
