@@ -41,7 +41,7 @@ bool lies_in_plane(const MeshArray& array) {
 
 int array_components(const Section& section) { return named_array(section).components; }
 
-VectorField read_array(const Section& section, int count) {
+VectorField read_array(const Section& section, int count, bool lines) {
   const MeshArray& array = named_array(section);
   MeshArrays& arrays = *section.context().arrays;
   const int dim = arrays.file.dimension();
@@ -62,8 +62,8 @@ VectorField read_array(const Section& section, int count) {
       fmt::format("{}: the array \"{}\"", section.origin("field"), printable(array.name));
   VectorField components(count, [](const Point&, double) { return 0.0; });
   for (int k = 0; k < std::min(count, array.components); ++k) {
-    components[k] = [field, subject, dim, k](const Point& position, double /*time*/) {
-      const double value = field->at(position, k);
+    components[k] = [field, subject, dim, k, lines](const Point& position, double /*time*/) {
+      const double value = field->at(position, k, lines);
       if (!std::isnan(value)) return value;
       throw input_error(fmt::format("{} has no value at {}.", subject, to_text(position, dim)));
     };

@@ -20,6 +20,6 @@ int array_components(const Section& section);
 
 /// Those of a scalar if `count` is one, and else of a vector, without the table's scale. They throw
 /// an input Error where the array has no value.
-VectorField read_array(const Section& section, int count);
+VectorField read_array(const Section& section, int count, bool lines);
 
 }  // namespace osier

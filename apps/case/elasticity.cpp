@@ -78,8 +78,8 @@ class GivenConstants {
     }
     const auto& [origin, number, field] = found->second;
     double result = field ? field(position, 0) : number;
-    // Interpolation must not move a value off its bound.
-    if (field && std::abs(result - key.most) < 1e-12) result = key.most;
+    // An array in single precision cannot hold every bound.
+    if (field && result > key.most && result - key.most < 1e-7) result = key.most;
     if (result <= key.most && (key.may_be_least ? result >= key.least : result > key.least))
       return result;
     const std::string range =

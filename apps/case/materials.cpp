@@ -30,7 +30,7 @@ void read_fibres(const Section& section, const StiffeningModel& model, int dim,
                             const Point& at, double) { return degrees(at, 0) * M_PI / 180; };
     return;
   }
-  solid.fibres = section.vector_fields("fibres", dim);
+  solid.fibres = section.line_fields("fibres", dim);
   if (solid.fibres.size() >= model.least_fibres && solid.fibres.size() <= model.most_fibres) return;
   section.fail("fibres",
                fmt::format(R"(must list {} for the model "{}", and not {}.)",

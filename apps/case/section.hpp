@@ -81,9 +81,9 @@ class Section {
   /// Of numbers, formulas, tables or the mesh's arrays. Empty if the key is missing.
   ScalarField scalar_field(const std::string& key) const;
   VectorField vector_field(const std::string& key, int dim, bool may_be_free = false) const;
-  /// A list of vectors, or a single one. They may not depend on time, and in 2D may have a third
-  /// component.
-  std::vector<VectorField> vector_fields(const std::string& key, int dim) const;
+  /// A list of directions without a sign, or a single one. They may not depend on time, and in 2D
+  /// may have a third component.
+  std::vector<VectorField> line_fields(const std::string& key, int dim) const;
   /// One that may not depend on the position.
   ScalarField function_of_time(const std::string& key) const;
   /// One that may not depend on time.

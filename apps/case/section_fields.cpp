@@ -18,8 +18,8 @@ ScalarField product_of(const ScalarField& one, const ScalarField& other) {
 }
 
 /// The components of the array that a table names, times its scale.
-VectorField scaled_array(const Section& section, int count) {
-  VectorField field = read_array(section, count);
+VectorField scaled_array(const Section& section, int count, bool lines = false) {
+  VectorField field = read_array(section, count, lines);
   if (const ScalarField scale = section.scalar_field("scale")) {
     for (ScalarField& component : field) component = product_of(scale, component);
   }
@@ -118,7 +118,7 @@ VectorField Section::vector_field(const std::string& key, int dim, bool may_be_f
   return has(key) ? to_vector(key, required(key), dim, may_be_free) : VectorField();
 }
 
-std::vector<VectorField> Section::vector_fields(const std::string& key, int dim) const {
+std::vector<VectorField> Section::line_fields(const std::string& key, int dim) const {
   if (!has(key)) return {};
   refuse_time(key);
   const auto is_vector = [&](toml::node& item) {
@@ -127,8 +127,9 @@ std::vector<VectorField> Section::vector_fields(const std::string& key, int dim)
                            : item.is_array();
   };
   const auto in_space = [&](toml::node& item) {
-    const bool has_three = !item.is_array() || item.as_array()->size() == 3;
-    return to_vector(key, item, has_three ? 3 : dim, false);
+    if (item.is_table())
+      return scaled_array(Section(*item.as_table(), child_name(key), context_), 3, true);
+    return to_vector(key, item, item.is_array() && item.as_array()->size() == 3 ? 3 : dim, false);
   };
   toml::array* const list = required(key).as_array();
   if (list == nullptr || std::none_of(list->begin(), list->end(), is_vector))

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/mesh/validity.hpp"
 
@@ -119,19 +120,25 @@ ArrayField::Foot ArrayField::foot_on(const Piece& piece, const Point& position) 
                                     : miss(shapes_of(piece, reference)))};
 }
 
-double ArrayField::value(const Piece& piece, const Point& reference, int component) const {
+double ArrayField::value(const Piece& piece, const Point& reference, int component,
+                         bool lines) const {
   const auto given = [&](size_t row) { return array_.values[row * array_.components + component]; };
   if (array_.on_elements) return given(piece.element);
   const Shapes shapes = shapes_of(piece, reference);
   const int* const nodes = &nodes_[piece.first_node];
+  const auto sign = [&](size_t row) {
+    const double* const vector = &array_.values[row * array_.components];
+    const double* const first = &array_.values[static_cast<size_t>(nodes[0]) * array_.components];
+    return lines && std::inner_product(vector, vector + array_.components, first, 0.0) < 0 ? -1 : 1;
+  };
   // From differences, so that a value that all nodes share comes out exactly.
   double change = 0;
   for (int k = std::min(reference_of(piece).size(), piece.type->nodes) - 1; k > 0; --k)
-    change += shapes.value[k] * (given(nodes[k]) - given(nodes[0]));
+    change += shapes.value[k] * (sign(nodes[k]) * given(nodes[k]) - given(nodes[0]));
   return given(nodes[0]) + change;
 }
 
-double ArrayField::at(const Point& position, int component) const {
+double ArrayField::at(const Point& position, int component, bool lines) const {
   constexpr double rounding = 1e-9;
   // The points of one cell mostly come in a row. Only one that is well inside may skip the search,
   // so that the answer does not depend on the order.
@@ -142,7 +149,7 @@ double ArrayField::at(const Point& position, int component) const {
     const Foot foot = foot_on(piece, position);
     if (foot.distance < rounding * norm(box_of(piece).sides()) &&
         cell.distance_outside(cell.centre + 1.001 * (foot.reference - cell.centre)) == 0)
-      return value(piece, foot.reference, component);
+      return value(piece, foot.reference, component, lines);
   }
   Foot best{{}, HUGE_VAL};
   const Bounds place{position, position};
@@ -158,7 +165,7 @@ double ArrayField::at(const Point& position, int component) const {
                    best = foot;
                    last = item;
                  });
-  return std::isinf(best.distance) ? NAN : value(pieces_[last], best.reference, component);
+  return std::isinf(best.distance) ? NAN : value(pieces_[last], best.reference, component, lines);
 }
 
 }  // namespace osier

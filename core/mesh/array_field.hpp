@@ -25,7 +25,9 @@ class ArrayField {
   ArrayField(const MeshFile& file, const MeshArray& array, const MeshPlacement& placement);
 
   /// NaN where the array has no values. On the border of those it has one.
-  double at(const Point& position, int component) const;
+  /// The vectors of `lines` have no sign of their own, so those of a cell are first turned to
+  /// agree.
+  double at(const Point& position, int component, bool lines = false) const;
   /// Whether a 2D mesh had to be turned into the x-y plane.
   bool is_turned() const { return is_turned_; }
 
@@ -48,7 +50,7 @@ class ArrayField {
   const ReferenceCell& reference_of(const Piece& piece) const;
   Shapes shapes_of(const Piece& piece, const Point& reference) const;
   Foot foot_on(const Piece& piece, const Point& position) const;
-  double value(const Piece& piece, const Point& reference, int component) const;
+  double value(const Piece& piece, const Point& reference, int component, bool lines) const;
 
   int dim_;
   MeshArray array_;

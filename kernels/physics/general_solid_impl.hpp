@@ -78,6 +78,13 @@ class FromUnloaded {
     return is_stretched_ ? P * cofactor(unloading_) : P;
   }
 
+  /// The thickness of a sheet in the mesh, over that in the unloaded state.
+  template <class AnySheet>
+  OSIER_INLINE Number stretch_across(const AnySheet& sheet) const {
+    if (!is_stretched_) return Number{} + 1.0;
+    return sheet.whole_gradient(resized<2>(plus_identity(inverse(unloading_), -1.0)))[2][2] + 1.0;
+  }
+
   OSIER_INLINE Fibres<Number> fibres() const {
     Fibres<Number> result{{}, Number{} + solid_.certainty};
     for (int i = 0; i < 2; ++i) {
@@ -121,9 +128,12 @@ OSIER_RARE Tensor<Number, 3> GeneralSolid<Real>::stress_in_space(const Tensor<Nu
   const FromUnloaded<Real, Number> whole(*this, H);
   Tensor<Number, 3> P{};
   whole.visit(whole.fibres(), [&](const auto& solid) {
-    P = solid.thickness == Thickness::fixed
-            ? solid.stress(whole.H, p)
-            : resized<3>(solid.sheet().stress_in_plane(resized<2>(whole.H)));
+    if (solid.thickness == Thickness::fixed) {
+      P = solid.stress(whole.H, p);
+      return;
+    }
+    P = (1.0 / whole.stretch_across(solid.sheet())) *
+        resized<3>(solid.sheet().stress_in_plane(resized<2>(whole.H)));
   });
   return whole.to_mesh(P);
 }

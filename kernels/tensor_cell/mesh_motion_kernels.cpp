@@ -43,6 +43,12 @@ struct MeshMotionForm {
   }
 };
 
+/// A coarse solver asks for the solid's matrices too, and must not get what the memory held.
+template <class Form>
+struct EveryBatch : Form {
+  KOKKOS_FUNCTION bool covers(int /*batch*/) const { return true; }
+};
+
 template <class Form>
 struct StoreFrames {
   static constexpr int team_size = cell_team_size(Form::dim);
@@ -160,7 +166,8 @@ void MeshMotionKernels::scalar_matrices(const Constraints& constraints, const Ar
 void MeshMotionKernels::matrices(const Constraints& constraints, const Array<int>& which,
                                  const CycleVector& out) const {
   with_form(batches_, motion_, frames_, [&](const auto& form) {
-    form_matrices("osier::mesh_motion::matrices", form, which, out, constraints);
+    form_matrices("osier::mesh_motion::matrices", EveryBatch<std::decay_t<decltype(form)>>{form},
+                  which, out, constraints);
   });
 }
 

@@ -144,7 +144,7 @@ LumpedCase::LumpedCase(const Domain& domain)
       outlet_stores(network.stores.size()) {
   if (network.ports.empty() || !domain.has_fluid()) return;
   const std::vector<Boundary>& entries = domain.problem.boundaries;
-  const TimeSettings& time = domain.problem.time.value();
+  const TimeSettings time = domain.problem.time.value_or(TimeSettings{1, 1});
   const FluidRegion& fluid = domain.problem.fluid.value();
   const double viscosity = fluid.thinning.infinite_shear_viscosity > 0
                                ? fluid.thinning.infinite_shear_viscosity

@@ -1,5 +1,6 @@
 #include "solvers/fsi/outlets.hpp"
 
+#include "solvers/fsi/lumped_case.hpp"
 #include "solvers/lumped/network_run.hpp"
 
 namespace osier {
@@ -17,6 +18,8 @@ struct Outlets::Lumped {
   NetworkState state;
   std::vector<Numbers> impedances;
   std::optional<Feed> feed;
+  /// Empty unless the pressures are held.
+  Numbers expected;
 };
 
 Outlets::Outlets(const Level& level)
@@ -36,8 +39,13 @@ void Outlets::set_feed(const Feed& feed) { lumped_->feed = feed; }
 Numbers Outlets::rest_pressures() const {
   const auto& time = level_.domain.problem.time;
   const Network& network = lumped_->network;
-  return osier::rest_pressures(network, network.initial_values(), time ? time->step : 0);
+  if (size() == 0) return {};
+  if (time) return osier::rest_pressures(network, network.initial_values(), time->step);
+  const Network whole = LumpedCase(level_.domain).network;
+  return NetworkSolver(whole).solve({0, 0, whole.initial_values()}).pressures;
 }
+
+void Outlets::hold(bool is_held) { lumped_->expected = is_held ? rest_pressures() : Numbers(); }
 
 void Outlets::set_stage(const Stage& stage) {
   lumped_->stage = {stage.time, stage.inverse_step, stage.anchor.outlets, Numbers(size())};
@@ -60,6 +68,12 @@ void Outlets::set_state(const CoupledEquations& equations) {
   add(stage.inflows, 1, flows(equations, {}));
   lumped_->state = lumped_->solver.solve(stage);
   lumped_->impedances = lumped_->solver.impedances();
+  constexpr double part_left = 0.01;
+  for (size_t k = 0; k < lumped_->expected.size(); ++k) {
+    double& pressure = lumped_->state.pressures[k];
+    pressure = part_left * pressure + (1 - part_left) * equations.load * lumped_->expected[k];
+    for (double& impedance : lumped_->impedances[k]) impedance *= part_left;
+  }
 }
 
 void Outlets::for_each_loaded(

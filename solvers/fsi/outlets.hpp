@@ -24,8 +24,12 @@ class Outlets {
   const std::vector<double>& pressures() const;
   /// By outlet, the derivatives of its pressure by each flow.
   const std::vector<std::vector<double>>& impedances() const;
-  /// The pressures that hold at t = 0 if nothing flows.
+  /// The pressures that hold at t = 0 if nothing flows, or that a steady solve expects.
   std::vector<double> rest_pressures() const;
+  /// Holds the pressures near those that a steady solve expects, or lets them go. While an outlet's
+  /// area is still changing, the error in its flow would make a pressure that stirs the whole
+  /// fluid.
+  void hold(bool is_held);
   /// For the stages that are set from now on.
   void set_feed(const Feed& feed);
 

@@ -161,7 +161,7 @@ Numbers rest_pressures(const Network& network, Numbers stored, double time_scale
     resting.stores[k].size *= 1e-9;
     stored[k] = 0;
   }
-  return NetworkSolver(resting).solve({0, time_scale > 0 ? 1e9 / time_scale : 0, stored}).pressures;
+  return NetworkSolver(resting).solve({0, 1e9 / time_scale, stored}).pressures;
 }
 
 }  // namespace osier

@@ -45,8 +45,7 @@ class NetworkSolver {
   DenseLU factors_;
 };
 
-/// The pressures at the ports if nothing flows through them: at once, from what is stored at t = 0,
-/// or in a steady state if the time scale is zero.
+/// The pressures at the ports if nothing flows through them, from what is stored at t = 0.
 Numbers rest_pressures(const Network& network, Numbers stored, double time_scale);
 
 }  // namespace osier

@@ -56,10 +56,13 @@ Point spring_force(const HostSolution& solution, const CellFace& at, const Bound
   const LocalMesh& mesh = solution.level.mesh();
   const ReferenceCell::Face& side = mesh.reference(at.cell).faces[at.face];
   const CellMap map(mesh, at.cell);
+  const auto values = solution.on(at.cell);
+  const std::vector<Point>& preload = solution.level.solids.predisplacement;
   Point sum{};
   int q = 0;
   for (const Shapes& shapes : side.at_points) {
-    const Sample here = solution.on(at.cell).at(shapes);
+    Sample here = values.at(shapes);
+    if (!preload.empty()) here.displacement += CellField(mesh, at.cell, preload).value(shapes);
     const double area = side.weight(q++) * solution.level.domain.depth_at(map.value(shapes)) *
                         norm(side.area_vector(map.jacobian(shapes)));
     if (entry.spring) sum += (-area * entry.spring(map.value(shapes), 0)) * here.displacement;

@@ -59,8 +59,8 @@ void check_method_suits(const Domain& domain, Observer& observer) {
             "needs MUMPS, and this Osier was built without it");
   if (method == Method::pic) {
     refuse_if(!domain.has_fluid(), name, "splits the fluid's equations, and the case has no fluid");
-    refuse_if(!problem.time || problem.initial.steady, name,
-              "leans on the fluid's inertia, and so cannot find a steady state");
+    refuse_if(!problem.time || problem.initial.steady || problem.initial.prestress, name,
+              "leans on the fluid's inertia, and so cannot find a steady state or a prestress");
   }
   if (method == Method::dirichlet_neumann) {
     refuse_if(!has_both, name, one_field);

@@ -6,6 +6,7 @@
 #include "solvers/immersed/solid.hpp"
 #include "solvers/output/monitors.hpp"
 #include "solvers/published/suitability.hpp"
+#include "solvers/simulation/prestress.hpp"
 #include "solvers/simulation/simulation.hpp"
 #include "solvers/simulation/traps.hpp"
 
@@ -18,7 +19,8 @@ ProblemSize check_problem(const Problem& problem, const Communicator& ranks, Obs
   const std::optional<Domain> immersed = immersed_domain_of(problem);
   const Monitors monitors(domain, immersed);
   for (const std::string& text : monitors.notices) observer.notice(text);
-  if (!problem.time || problem.initial.steady) check_solids_are_held(domain);
+  if (!problem.time || problem.initial.steady || problem.initial.prestress)
+    check_solids_are_held(domain);
   check_method_suits(domain, observer);
   // Enough cells to balance the boundary values as the finest level does.
   constexpr int enough_cells = 20'000;
@@ -31,6 +33,7 @@ ProblemSize check_problem(const Problem& problem, const Communicator& ranks, Obs
     levels.emplace_back(&levels.back());
   }
   check_sealed_volumes(levels.back());
+  if (problem.initial.prestress) check_prestress(levels.back());
   if (levels.back().info.level == problem.refine) {
     for (const std::string& text : inlet_notices(levels.back())) observer.notice(text);
   }

@@ -2,11 +2,30 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "solvers/simulation/state_table.hpp"
 
 namespace osier {
+
+namespace {
+
+/// What the balance of a prestrain depends on, as far as it can be put in a few numbers.
+std::vector<double> describe_solids(const Domain& domain) {
+  std::vector<double> numbers;
+  for (const Material& material : domain.materials) {
+    if (material.is_fluid()) continue;
+    const auto& [lambda, mu, c2] = material.moduli;
+    numbers.insert(numbers.end(), {lambda, mu, c2, material.compliance});
+  }
+  for (const SolidRegion& solid : domain.problem.solids)
+    numbers.insert(numbers.end(), solid.constants.begin(), solid.constants.end());
+  return numbers;
+}
+
+}  // namespace
 
 void check_prestress(const Level& finest) {
   const Domain& domain = finest.domain;
@@ -40,18 +59,28 @@ void spread_prestrain(const std::vector<std::unique_ptr<Level>>& levels, Vector 
 void save_prestrain(const Level& finest, const Vector& state, Checkpoint& checkpoint) {
   if (state.size() == 0) return;
   const auto table = std::make_shared<StateTable>(finest);
-  checkpoint.notes.numbers["prestress"] = {1};
+  checkpoint.notes.numbers["prestress"] = describe_solids(finest.domain);
   checkpoint.tables.push_back(
       {"prestrain", table->shape, [table, state] { return table->rows_of(state); }});
 }
 
-Vector read_prestrain(const Level& finest, const std::filesystem::path& path, const Notes& notes) {
+Vector read_prestrain(const Level& finest, const std::filesystem::path& path, const Notes& notes,
+                      Observer& observer) {
   const bool is_there = notes.numbers.count("prestress") > 0;
   if (is_there != finest.domain.problem.initial.prestress) {
     throw input_error(fmt::format("cannot restart: {} is from a case {} prestress.", path.string(),
                                   is_there ? "with" : "without"));
   }
-  return is_there ? StateTable(finest).read(path, "prestrain") : Vector();
+  if (!is_there) return {};
+  const std::vector<double>& before = notes.numbers.at("prestress");
+  const std::vector<double> now = describe_solids(finest.domain);
+  const auto agree = [](double a, double b) { return std::abs(a - b) <= 1e-6 * std::abs(a); };
+  if (!std::equal(before.begin(), before.end(), now.begin(), now.end(), agree)) {
+    observer.notice(
+        "the solid's constants differ from the checkpoint's. Its prestrain is kept, and so no "
+        "longer bears the loads of t = 0; to find it again, start anew");
+  }
+  return StateTable(finest).read(path, "prestrain");
 }
 
 }  // namespace osier

@@ -17,6 +17,7 @@ void spread_prestrain(const std::vector<std::unique_ptr<Level>>& levels, Vector 
 
 /// That state in a checkpoint. It is empty without prestress.
 void save_prestrain(const Level& finest, const Vector& state, Checkpoint& checkpoint);
-Vector read_prestrain(const Level& finest, const std::filesystem::path& path, const Notes& notes);
+Vector read_prestrain(const Level& finest, const std::filesystem::path& path, const Notes& notes,
+                      Observer& observer);
 
 }  // namespace osier

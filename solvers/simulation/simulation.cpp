@@ -64,7 +64,8 @@ Notes Simulation::resume(const std::filesystem::path& checkpoint) {
   Parts& parts = *parts_;
   const auto scope = parts.watch.time("checkpoint");
   Checkpoint saved = read_checkpoint(*parts.levels.back(), parts.immersed.get(), checkpoint);
-  parts.set_prestrain(read_prestrain(*parts.levels.back(), checkpoint, saved.notes));
+  parts.set_prestrain(
+      read_prestrain(*parts.levels.back(), checkpoint, saved.notes, parts.observer));
   const double time = saved.history.time;
   parts.open_records(time);
   if (parts.wall_record) parts.wall_record->restore(*parts.levels.back(), checkpoint, saved.notes);

@@ -208,6 +208,20 @@ void Simulation::Parts::solve_prestressed() {
   balance.emplace(*levels.back());
 }
 
+std::optional<Vector> Simulation::Parts::guess_with_held_outlets() const {
+  std::optional<Vector> guess;
+  system->outlets().hold(true);
+  try {
+    guess = SteadySolver(*system, *newton, observer).solve({}, guess_tolerance);
+  } catch (const Error& error) {
+    if (error.fault() != Fault::solver) throw;
+    observer.notice(
+        fmt::format("{} That was with the outlets' pressures held; letting them go", error.what()));
+  }
+  system->outlets().hold(false);
+  return guess;
+}
+
 void Simulation::Parts::solve_levels() {
   if (remedies.outdates_levels()) build_levels(levels.back()->ranks());
   newton.reset();
@@ -226,6 +240,8 @@ void Simulation::Parts::solve_levels() {
           level->sealed.add_pressure(body, -level->sealed.mean_pressure(body, *x), *x);
       }
     }
+    if (!x && domain.moves() && system->outlets().size() > 0 && !problem.is_driven_by_pressure())
+      x = guess_with_held_outlets();
     SteadySolver steady(*system, *newton, observer);
     // A free inflow that the mesh cannot resolve has false solutions, which small steps would find.
     steady.steps_in = [&] {

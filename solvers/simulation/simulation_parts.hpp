@@ -31,6 +31,8 @@ struct Simulation::Parts {
   /// Likewise, and then solves the prestressed problem from there.
   void solve_prestressed();
   void set_prestrain(const Vector& state);
+  /// See `Outlets::hold`. None if that solve fails.
+  std::optional<Vector> guess_with_held_outlets() const;
   /// From the coarsest level to the finest.
   void solve_levels();
   /// Sets up the time stepping on the finest level.

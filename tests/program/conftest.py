@@ -43,6 +43,8 @@ class Osier:
 
     def environment(self, threads=1):
         own = {"TMPDIR": str(self.temporary), "OMP_NUM_THREADS": str(threads)}
+        # glibc then fills new memory with bytes that are no number, where most would be zeros.
+        own["MALLOC_PERTURB_"] = "256"
         return {**os.environ, **PERMISSIONS, **own, **self.variables}
 
     def start(self, case, *overrides, **options):

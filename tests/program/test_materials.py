@@ -9,7 +9,18 @@ import numpy as np
 import pytest
 from meshes import grid, quarter_ring
 from pytest import approx
-from small_cases import OUTFLOW, SLIP, WALL, box, by_element, fluid, refusal, solid, write_case
+from small_cases import (
+    OUTFLOW,
+    SLIP,
+    WALL,
+    box,
+    by_element,
+    fluid,
+    has_notice,
+    refusal,
+    solid,
+    write_case,
+)
 
 REINFORCED = {
     "region": "body",
@@ -133,6 +144,41 @@ def test_a_prestressed_ring_responds_as_one_inflated_from_its_unloaded_shape(osi
     assert summary["monitors"]["bore"]["displacement"][0] == approx(0.1, rel=1e-3)
 
 
+def test_a_prestressed_sheet_on_springs_has_the_stress_and_the_reaction_of_its_load(osier, element):
+    case = write_case(
+        osier,
+        box([2, 1], 1, 0.5),
+        element,
+        mesh={"geometry": "plane-stress"},
+        solid=solid(model="neo-hookean", youngs_modulus=30),
+        boundary={"left": {"spring": 1e3}, "bottom": SLIP, "right": {"traction": [10, 0]}},
+        initial={"prestress": True},
+        monitor={"held": {"reaction": "left"}, "end": {"point": [1, 0]}},
+    )
+    assert osier.solve(case)["monitors"]["held"]["reaction"][0] == approx(-5, rel=1e-6)
+    stress = meshio.read(osier.output / "solution.vtu").point_data["solid_stress"]
+    assert stress[:, 0].mean() == approx(10, rel=0.02)
+
+
+def test_fibres_of_an_array_may_flip_from_node_to_node(osier):
+    points = [(x, y, 0) for y in (0, 1) for x in (0, 1)]
+    lines = {"lines": np.outer([1, -1, -1, 1], [1.0, 0, 0])}
+    cells = [("quad", [[0, 1, 3, 2]]), ("line", [[0, 2], [0, 1], [1, 3]])]
+    markers = {"marker": [[1], [2, 3, 4]]}
+    meshio.Mesh(np.array(points, float), cells, lines, markers).write(osier.folder / "square.vtu")
+    case = write_case(
+        osier,
+        None,
+        "linear",
+        mesh={"file": "square.vtu"},
+        solid={**REINFORCED, "region": 1, "fibres": [{"field": "lines"}] * 2},
+        boundary={"2": SLIP, "3": SLIP, "4": {"displacement": [0.3, "free"]}},
+        monitor={"grip": {"reaction": 4}},
+    )
+    force = osier.solve(case)["monitors"]["grip"]["reaction"][0]
+    assert force == approx(reinforced_stress(1.3, 1 / 1.3, 0) / 1.3, rel=1e-6)
+
+
 def vessel(osier, element):
     """A flow through a tube whose wall only springs hold, at a pressure that would swell it much."""
     regions = {"region": lambda x, y: "wall" if y > 2 / 3 else "lumen"}
@@ -161,6 +207,27 @@ def test_a_prestressed_vessel_rests_until_its_load_changes(osier, element):
     assert moved[-1] > 1e-4
 
 
+@pytest.mark.parametrize("prestress", [False, True])
+def test_a_resistance_inflates_a_steep_wall_without_steps_in_the_load(osier, prestress):
+    tube = grid([4, 3], lambda x, y: (4 * x, 1.2 * y), lambda x, y: "wall" if y > 2 / 3 else "body")
+    steep = {"shear_modulus": 2e6, "k1": 1e7, "k2": 500, "fibres": [0, 0, 1], "region": "wall"}
+    ends = {"displacement": [0, "free"]}
+    case = write_case(
+        osier,
+        tube,
+        "linear",
+        mesh={"geometry": "axisymmetric"},
+        fluid=fluid(viscosity=0.04),
+        solid={**REINFORCED, **steep},
+        boundary={"left": {"flow_rate": 5, **ends}, "right": {"resistance": 2e4, **ends}},
+        initial={"prestress": prestress},
+        monitor={"out": {"mean_pressure": "right"}},
+    )
+    summary = osier.solve(case)
+    assert summary["monitors"]["out"]["mean_pressure"] == approx(1e5, rel=1e-4)
+    assert not has_notice(summary, "load")
+
+
 @pytest.mark.parametrize("element", ["split", "linear"])
 def test_prestress_goes_through_a_restart_on_ranks(osier, element):
     case = vessel(osier, element)
@@ -168,6 +235,9 @@ def test_prestress_goes_through_a_restart_on_ranks(osier, element):
     osier.solve(case, "time.end=0.3", ranks=2)
     summary = osier.solve(case, flags=["--restart"])
     assert summary["monitors"]["wall"]["displacement"] == approx(expected, rel=1e-4)
+    assert not has_notice(summary, "prestrain")
+    summary = osier.solve(case, "time.end=0.5", "solid.k2=4", flags=["--restart"])
+    assert has_notice(summary, "prestrain is kept")
     result = osier.run(case, "time.end=1", "initial.prestress=false", flags=["--restart"])
     assert result.returncode == 2 and "prestress" in result.stderr
 
