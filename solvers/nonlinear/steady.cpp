@@ -27,6 +27,7 @@ Vector SteadySolver::solve(const std::optional<Vector>& guess, double tolerance)
 
   constexpr double smallest_increment = 1.0 / 1024;
   constexpr int easy_iterations = 4;
+  constexpr int wandering_iterations = 8;
   Vector x = system_.make_vector("osier::steady::state");
 
   double increment = guess ? 0.25 : 1;
@@ -40,8 +41,11 @@ Vector SteadySolver::solve(const std::optional<Vector>& guess, double tolerance)
     const auto failure =
         attempt(trial, load, load < 1 ? std::max(tolerance, guess_tolerance) : tolerance);
     if (!failure) {
+      const std::int64_t taken = newton_.counts().newton - before;
+      if (taken > wandering_iterations && steps_in && steps_in())
+        throw solver_error("Newton's method has wandered, and may have found a false solution.");
       x = trial;
-      if (newton_.counts().newton - before <= easy_iterations) increment *= 2;
+      if (taken <= easy_iterations) increment *= 2;
       continue;
     }
     if (steps_in && steps_in()) throw solver_error(*failure + ".");

@@ -21,7 +21,8 @@ class SteadySolver {
   /// The largest part of the load that has been solved for.
   double load_reached() const { return load_; }
 
-  /// Asked after each failure. True means that the caller has a better remedy, and ends the solve.
+  /// Asked after each failure, and after a solve that took many steps. True means that the caller
+  /// has a better remedy, and ends the solve.
   std::function<bool()> steps_in;
 
  private:
