@@ -148,7 +148,8 @@ ProblemSize estimate_native_size(const Domain& domain, int ranks) {
   }
   const double vectors = native_vectors + (problem.time ? history_vectors : 0);
   double bytes = ranks * (program_bytes + native_domain_bytes * cells) +
-                 (native_level_bytes + solid_point_bytes(domain)) * cells + sizeof(double) * vectors * unknowns;
+                 (native_level_bytes + solid_point_bytes(domain)) * cells +
+                 sizeof(double) * vectors * unknowns;
   if (problem.solver.method == SolverSettings::Method::direct) {
     bytes += native_factor_bytes(mesh.dim, nodes, unknowns);
   } else {
