@@ -180,7 +180,7 @@ def test_fibres_of_an_array_may_flip_from_node_to_node(osier):
 
 
 def vessel(osier, element):
-    """A flow through a tube whose wall only springs hold, at a pressure that would swell it much."""
+    """A flow through a tube whose wall only springs hold, at a pressure that would swell it."""
     regions = {"region": lambda x, y: "wall" if y > 2 / 3 else "lumen"}
     return write_case(
         osier,

@@ -10,7 +10,7 @@ struct Demiray {
   Real a, b;
 
   static constexpr const char* name = "demiray";
-  static constexpr LawKey keys[] = {{"a", LawKey::positive}, {"b", LawKey::not_negative}};
+  static constexpr LawKey keys[2] = {{"a", LawKey::positive}, {"b", LawKey::not_negative}};
   static constexpr Fibring fibring = Fibring::none;
   Real shear_modulus() const { return a; }
 

@@ -10,7 +10,7 @@ struct Gent {
   Real mu, jm;
 
   static constexpr const char* name = "gent";
-  static constexpr LawKey keys[] = {{"shear_modulus", LawKey::positive}, {"jm", LawKey::positive}};
+  static constexpr LawKey keys[2] = {{"shear_modulus", LawKey::positive}, {"jm", LawKey::positive}};
   static constexpr Fibring fibring = Fibring::none;
   Real shear_modulus() const { return mu; }
 

@@ -11,10 +11,10 @@ struct Guccione {
   Real c, bf, bt, bfs;
 
   static constexpr const char* name = "guccione";
-  static constexpr LawKey keys[] = {{"c", LawKey::positive},
-                                    {"bf", LawKey::positive},
-                                    {"bt", LawKey::positive},
-                                    {"bfs", LawKey::positive}};
+  static constexpr LawKey keys[4] = {{"c", LawKey::positive},
+                                     {"bf", LawKey::positive},
+                                     {"bt", LawKey::positive},
+                                     {"bfs", LawKey::positive}};
   static constexpr Fibring fibring = Fibring::one_family;
   Real shear_modulus() const { return c * bt / 2; }
 

@@ -11,10 +11,10 @@ struct HolzapfelGasserOgden {
   Real mu, k1, k2, kappa;
 
   static constexpr const char* name = "holzapfel-gasser-ogden";
-  static constexpr LawKey keys[] = {{"shear_modulus", LawKey::positive},
-                                    {"k1", LawKey::not_negative},
-                                    {"k2", LawKey::not_negative},
-                                    {"dispersion", LawKey::up_to_a_third, true}};
+  static constexpr LawKey keys[4] = {{"shear_modulus", LawKey::positive},
+                                     {"k1", LawKey::not_negative},
+                                     {"k2", LawKey::not_negative},
+                                     {"dispersion", LawKey::up_to_a_third, true}};
   static constexpr Fibring fibring = Fibring::up_to_two_families;
   Real shear_modulus() const { return mu; }
 

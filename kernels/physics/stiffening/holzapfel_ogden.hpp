@@ -11,14 +11,14 @@ struct HolzapfelOgden {
   Real a, b, af, bf, as, bs, afs, bfs;
 
   static constexpr const char* name = "holzapfel-ogden";
-  static constexpr LawKey keys[] = {{"a", LawKey::positive},
-                                    {"b", LawKey::not_negative},
-                                    {"af", LawKey::not_negative},
-                                    {"bf", LawKey::not_negative},
-                                    {"as", LawKey::not_negative, true},
-                                    {"bs", LawKey::not_negative, true},
-                                    {"afs", LawKey::not_negative, true},
-                                    {"bfs", LawKey::not_negative, true}};
+  static constexpr LawKey keys[8] = {{"a", LawKey::positive},
+                                     {"b", LawKey::not_negative},
+                                     {"af", LawKey::not_negative},
+                                     {"bf", LawKey::not_negative},
+                                     {"as", LawKey::not_negative, true},
+                                     {"bs", LawKey::not_negative, true},
+                                     {"afs", LawKey::not_negative, true},
+                                     {"bfs", LawKey::not_negative, true}};
   static constexpr Fibring fibring = Fibring::fibre_and_sheet;
   Real shear_modulus() const { return a; }
 

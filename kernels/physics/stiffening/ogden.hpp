@@ -12,9 +12,9 @@ struct Ogden {
   Real mu1, alpha1, mu2, alpha2, mu3, alpha3;
 
   static constexpr const char* name = "ogden";
-  static constexpr LawKey keys[] = {{"mu1", LawKey::any},       {"alpha1", LawKey::any},
-                                    {"mu2", LawKey::any, true}, {"alpha2", LawKey::any, true},
-                                    {"mu3", LawKey::any, true}, {"alpha3", LawKey::any, true}};
+  static constexpr LawKey keys[6] = {{"mu1", LawKey::any},       {"alpha1", LawKey::any},
+                                     {"mu2", LawKey::any, true}, {"alpha2", LawKey::any, true},
+                                     {"mu3", LawKey::any, true}, {"alpha3", LawKey::any, true}};
   static constexpr Fibring fibring = Fibring::none;
   Real shear_modulus() const { return (mu1 * alpha1 + mu2 * alpha2 + mu3 * alpha3) / 2; }
 

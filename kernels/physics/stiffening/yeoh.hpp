@@ -10,7 +10,7 @@ struct Yeoh {
   Real c1, c2, c3;
 
   static constexpr const char* name = "yeoh";
-  static constexpr LawKey keys[] = {
+  static constexpr LawKey keys[3] = {
       {"c1", LawKey::positive}, {"c2", LawKey::any, true}, {"c3", LawKey::any, true}};
   static constexpr Fibring fibring = Fibring::none;
   Real shear_modulus() const { return 2 * c1; }
