@@ -125,7 +125,7 @@ class GroupUnion {
     for (const Share& share : shares) {
       const std::string& label = labels_[share.file];
       add(share, number, name.empty() && !is_shared && share.is_sole ? label : name);
-      const std::string alias = share.is_sole ? label : label + '/' + shown;
+      const std::string alias = share.is_sole ? label : fmt::format("{}/{}", label, shown);
       if (!is_shared || alias == name) continue;
       add(share, fresh_number(), alias);
       aliases.push_back('"' + alias + '"');

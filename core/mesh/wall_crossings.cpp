@@ -73,12 +73,11 @@ std::vector<int> WallCrossings::find(const std::vector<Point>& offsets,
         if (in_caps >= 0) {
           // The wall's end lies in the plane of a cap, beside it.
           if (!hits([&](int corner) { return caps_.points[corner]; })) return;
-        } else if (std::any_of(facet.nodes.begin(), facet.nodes.end(), is_own)) {
-          return;
-        } else if (hits(top)) {
-          found.insert(found.end(), facet.nodes.begin(), facet.nodes.begin() + dim);
-        } else if (!hits(base)) {
-          return;
+        } else {
+          if (std::any_of(facet.nodes.begin(), facet.nodes.end(), is_own)) return;
+          const bool hits_top = hits(top);
+          if (!hits_top && !hits(base)) return;
+          if (hits_top) found.insert(found.end(), facet.nodes.begin(), facet.nodes.begin() + dim);
         }
         found.insert(found.end(), {node, other});
       };

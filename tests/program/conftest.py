@@ -25,6 +25,9 @@ PERMISSIONS = {
     "OMP_WAIT_POLICY": "passive",
     "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
 }
+# Probing for networks and devices takes longer than most of these runs.
+ON_ONE_MACHINE = ["env", "OMPI_MCA_pml=ob1", "OMPI_MCA_btl=self,vader", "OMPI_MCA_osc=sm"]
+WITHOUT_DEVICES = {"HWLOC_PLUGINS_PATH": os.devnull}
 
 
 class Osier:
@@ -36,7 +39,7 @@ class Osier:
         self.variables = {}
 
     def command(self, case, *overrides, ranks=1, flags=("--overwrite",)):
-        launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
+        launcher = [*ON_ONE_MACHINE, MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
         options = [word for override in overrides for word in ("--set", override)]
         case = ROOT / "examples" / case
         return [*launcher, PROGRAM, "run", case, "-o", self.output, *options, *flags]
@@ -45,7 +48,7 @@ class Osier:
         own = {"TMPDIR": str(self.temporary), "OMP_NUM_THREADS": str(threads)}
         # glibc then fills new memory with bytes that are no number, where most would be zeros.
         own["MALLOC_PERTURB_"] = "256"
-        return {**os.environ, **PERMISSIONS, **own, **self.variables}
+        return {**os.environ, **PERMISSIONS, **WITHOUT_DEVICES, **own, **self.variables}
 
     def start(self, case, *overrides, **options):
         return subprocess.Popen(

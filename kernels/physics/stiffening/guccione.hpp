@@ -20,7 +20,7 @@ struct Guccione {
 
   template <class Number>
   OSIER_INLINE Tensor<Number, 3> stress(const Strain<Number>& strain) const {
-    const auto E = 0.5 * strain.twice_barred_E();
+    const auto E = 0.5 * strain.barred_strain();
     const auto& f = strain.fibres.directions[0];
     const auto Ef = E * f;
     // Q = E : B

@@ -29,7 +29,7 @@ struct Ogden {
       };
       return term(mu1, alpha1) + term(mu2, alpha2) + term(mu3, alpha3);
     };
-    return strain.isochoric_stress(spectral_function(strain.twice_barred_E(), principal));
+    return strain.isochoric_stress(spectral_function(strain.barred_strain(), principal));
   }
 };
 

@@ -42,13 +42,13 @@ struct Strain {
         shrink(pow(swell + 1.0, -2.0 / 3)) {}
 
   /// Barred C - I, without cancellation.
-  OSIER_INLINE Second twice_barred_E() const {
+  OSIER_INLINE Second barred_strain() const {
     const Number root = shrink * (swell + 1.0);
     const Number excess = swell * (1.0 / (root * root + root + 1.0));
     return shrink * plus_identity(twice_E, -(excess * (root + 1.0)));
   }
   /// Barred I1 - 3, and its derivative by E.
-  OSIER_INLINE Number distortion() const { return trace(twice_barred_E()); }
+  OSIER_INLINE Number distortion() const { return trace(barred_strain()); }
   OSIER_INLINE Second distortion_stress() const {
     return (2.0 * shrink) * isochoric_stress(twice_E);
   }
