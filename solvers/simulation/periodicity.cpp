@@ -120,7 +120,7 @@ void Periodicity::compare(const NonlinearSystem& system, const State& state) {
     if (changes[part] > 0) changes[part] /= std::max(scales[part], changes[part] / 2);
   }
   velocity_difference_ = changes[velocity_field];
-  if (!state.outlets.empty()) changes[velocity_field] = 0;
+  if (!state.outlets.empty() && periods_ > 2) changes[velocity_field] = 0;
   worst_part_ = std::max_element(changes.begin(), changes.end()) - changes.begin();
   difference_ = changes[worst_part_];
 }

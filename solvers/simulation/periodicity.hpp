@@ -12,9 +12,10 @@ namespace osier {
 /// returned to itself under periodic loads, the period between them repeats.
 ///
 /// Each part of the state is measured against its own greatest size in that period: every field,
-/// the two vectors of an immersed solid, and every value that a lumped model stores. With
-/// lumped models the velocity does not hold up the run: their pressures show the flows, which
-/// settle long before a vessel has been flushed. What it still changes by is said at the end.
+/// the two vectors of an immersed solid, and every value that a lumped model stores. With lumped
+/// models the velocity does not hold up the run beyond its third period: their pressures show the
+/// flows, which settle long before a vessel has been flushed. What it still changes by is said at
+/// the end.
 class Periodicity {
  public:
   /// The settings must outlive it. It starts at `time`.

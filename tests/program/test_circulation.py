@@ -302,6 +302,22 @@ def test_an_elastic_tube_is_periodic_from_its_second_beat_through_a_restart(osie
     assert found["out.flow_rate"][80:].mean() == approx(62.5, rel=1e-3)
 
 
+def test_a_run_that_stops_before_its_velocity_has_settled_says_so(osier):
+    osier.write(grid((4, 4), lambda x, y: (8 * x, y)), "mesh.msh")
+    case = osier.write("""
+        mesh.file = "mesh.msh"
+        fluid = { region = "body", density = 1, viscosity = 0.005 }
+        time = { end = 9, step = 0.1, period = 1, periodic_tolerance = 1e-3 }
+        boundary.left.flow_rate = "0.1 + 0.1 * sin(2 * pi * t)"
+        boundary.right.resistance = 1e4
+        boundary.top.type = "wall"
+        boundary.bottom.type = "wall"
+        """)
+    summary = osier.solve(case)
+    assert summary["periods"]["completed"] == 3
+    assert any("the velocity has changed" in notice for notice in summary["notices"])
+
+
 def test_a_spring_may_vary_with_the_place_but_not_be_negative(osier, element):
     osier.write(grid((2, 1)), "mesh.msh")
     case = osier.write(f"""

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -39,6 +40,17 @@ def test_the_tutorial_gives_what_it_shows(osier):
             for line in block.replace("...\n", "").splitlines():
                 assert words(line) in printed
     assert (osier.folder / "results/beam/report.html").exists()
+
+
+def test_the_arterys_tutorial_adds_up_to_its_example_and_gives_the_walls_fields(osier):
+    page = (ROOT / "docs/tutorial-artery.md").read_text()
+    shown = tomllib.loads("".join(re.findall(r"```toml\n(.*?)```", page, re.S)))
+    assert shown == tomllib.loads((ROOT / "examples/artery/case.toml").read_text())
+    summary = osier.solve("artery/case.toml", "time.end=0.01", "solver.tolerance=1e-4")
+    assert summary["monitors"]["dome"]["tawss"] > 0
+    written = (osier.output / "wall.vtp").read_bytes()
+    for name in ("tawss", "osi", "rrt", "peak_principal_stress"):
+        assert f'Name="{name}"'.encode() in written
 
 
 def start_from(osier, mesh):
