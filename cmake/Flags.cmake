@@ -29,3 +29,12 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     target_compile_options(osier_flags INTERFACE -mmove-max=512 -mstore-max=512)
   endif()
 endif()
+
+# Parsing Kokkos is half the time of most files. A unity build does it once anyway, and nvcc cannot
+# keep the result.
+function(osier_precompile_kokkos target)
+  if(NOT CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CUDA IN_LIST Kokkos_DEVICES)
+    target_precompile_headers(${target} PRIVATE
+      <Kokkos_Core.hpp> <fmt/format.h> <mpi.h> <filesystem> <map> <optional> <set>)
+  endif()
+endfunction()

@@ -26,6 +26,17 @@ class SolidPoints {
     int points;
   };
 
+  /// Of one batch. nvcc needs it to be public.
+  struct Record {
+    SolidData<double> uniform;
+    /// Its packs lie number by number, and then point by point.
+    size_t first;
+    int points;
+    /// A bit for each number.
+    std::uint32_t varying;
+  };
+  static_assert(solid_data_size <= 32);
+
   SolidPoints() = default;
   /// For batches as wide as a Pack<Real>, with a request for each that is a general solid's.
   template <class Real>
@@ -47,16 +58,6 @@ class SolidPoints {
   }
 
  private:
-  struct Record {
-    SolidData<double> uniform;
-    /// Its packs lie number by number, and then point by point.
-    size_t first;
-    int points;
-    /// A bit for each number.
-    std::uint32_t varying;
-  };
-  static_assert(solid_data_size <= 32);
-
   Array<int> record_of_;
   Array<Record> records_;
   Array<char> packs_;

@@ -6,6 +6,7 @@ add_executable(osier_tests ${sources} ${PROJECT_SOURCE_DIR}/apps/hypre_abort.cpp
 target_link_libraries(osier_tests PRIVATE osier_solvers osier::hypre Kokkos::kokkos GTest::gmock)
 # The tests' own code is not hot, and builds in half the time this way.
 target_compile_options(osier_tests PRIVATE -O1)
+osier_precompile_kokkos(osier_tests)
 add_test(NAME library COMMAND osier_tests --gtest_brief=1 --gtest_filter=-*Teams*:ArrayGuard*)
 set_tests_properties(library PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 COST 100)
 add_test(NAME teams COMMAND osier_tests --gtest_brief=1 --gtest_filter=*Teams*)

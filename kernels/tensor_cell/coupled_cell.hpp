@@ -83,16 +83,16 @@ class CoupledCell {
     } else {
       worker_.clear(x.d);
     }
-    const double carrying = equations_.semi_implicit && worker_.material().is_fluid() ? 0 : 1;
-    const double moving = worker_.material().ignores_displacement() ? 0 : carrying;
+    const bool is_lagged = equations_.semi_implicit && worker_.material().is_fluid();
+    const double carrying = is_lagged ? 0 : convection();
+    const double moving = is_lagged || worker_.material().ignores_displacement() ? 0 : 1;
     const auto perturbed = [&](const Local& state, const Gauss& point) {
       const auto at = sample(state, point);
       const auto& u = x.u[point.index];
       const auto dd = gradient_in<space>(point, x.d);
       return PointValues<Dual<Number>, dim, space>{
-          make_dual(at.carrier,
-                    resized<space>(carrying * (convection() * u -
-                                               equations_.inverse_step * x.d[point.index]))),
+          make_dual(at.carrier, resized<space>(carrying * u - (moving * equations_.inverse_step) *
+                                                                  x.d[point.index])),
           make_dual(at.u_rate, resized<space>(equations_.inverse_step * u)),
           make_dual(at.du, gradient_in<space>(point, x.u)),
           make_dual(at.dd, moving * dd),

@@ -178,7 +178,7 @@ def test_iterations_do_not_grow_with_the_mesh(osier):
 
 def test_an_artery_with_every_vascular_condition_agrees_with_split_cells(osier):
     def solve(*settings):
-        found = osier.solve("tube/pulsatile.toml", "time.end=0.005", *settings)["monitors"]
+        found = osier.solve("tube/pulsatile.toml", "time.end=0.01", *settings)["monitors"]
         drop = found["inlet"]["mean_pressure"] - found["outlet"]["mean_pressure"]
         return found["outlet"], (drop, found["wall"]["displacement"][0])
 
